@@ -9,6 +9,8 @@ import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.device.FileDevice;
 import dev.tenon.storage.device.FileVolume;
+import dev.tenon.storage.device.PartialFile;
+import dev.tenon.storage.device.Volume;
 import dev.tenon.storage.store.Snapshot;
 import dev.tenon.storage.store.Store;
 import dev.tenon.storage.store.WriteTransaction;
@@ -19,7 +21,6 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
@@ -72,21 +73,16 @@ public final class Maintenance {
     }
   }
 
-  /** Copies the last commit to a new file, which gets its name only when it is whole. */
+  /** Copies the last commit to a new file, which is as private as the database. */
   public static void backUp(StatementContext context, String name) {
     Path target = context.files().resolve("BACKUP", name).toAbsolutePath();
-    Path partial = Path.of(target + "." + UUID.randomUUID() + ".partial");
     try {
       if (Files.exists(target, LinkOption.NOFOLLOW_LINKS)) {
         throw new FileAlreadyExistsException(name);
       }
-      try {
-        Files.createFile(partial);
-        copy(context, partial);
-        Files.move(partial, target);
-        FileVolume.syncName(target);
-      } finally {
-        Files.deleteIfExists(partial);
+      try (PartialFile partial = PartialFile.create(target, context.store().path().orElse(null))) {
+        copy(context, partial.volume());
+        partial.publish();
       }
     } catch (FileAlreadyExistsException taken) {
       throw new TenonException(
@@ -99,12 +95,12 @@ public final class Maintenance {
     }
   }
 
-  private static void copy(StatementContext context, Path file) {
+  private static void copy(StatementContext context, Volume volume) {
     Store source = context.store();
     try (Snapshot snapshot = source.snapshot();
         Store copy =
             Store.open(
-                FileVolume.openLocked(file, false),
+                volume,
                 new FileDevice(),
                 new MemoryBudget(source.pendingLimitBytes()),
                 source.file().pageBytes(),

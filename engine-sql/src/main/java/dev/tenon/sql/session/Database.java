@@ -11,9 +11,11 @@ import dev.tenon.operators.join.run.JoinAlgorithms;
 import dev.tenon.sql.planner.Planner;
 import dev.tenon.sql.statement.Meter;
 import dev.tenon.storage.catalog.Table;
+import dev.tenon.storage.device.DatabaseVolume;
 import dev.tenon.storage.device.FileVolume;
 import dev.tenon.storage.device.IoCounters;
 import dev.tenon.storage.device.MemoryVolume;
+import dev.tenon.storage.device.PartialFile;
 import dev.tenon.storage.device.Volume;
 import dev.tenon.storage.store.Store;
 import dev.tenon.storage.store.WriteTransaction;
@@ -45,7 +47,7 @@ final class Database implements AutoCloseable {
         () ->
             file == null
                 ? new MemoryVolume()
-                : FileVolume.openLocked(file, settings.get(Settings.READ_ONLY)));
+                : DatabaseVolume.open(file, settings.get(Settings.READ_ONLY)));
   }
 
   /** Opens or creates a database in any volume, such as one that fails on purpose. */
@@ -66,6 +68,9 @@ final class Database implements AutoCloseable {
             volume, mainDevice.open(file), budget, settings.get(Settings.PAGE_SIZE), readOnly);
     if (file != null) {
       FileVolume.removeLeftovers(settings.get(Settings.TEMP_DIRECTORY));
+      if (!readOnly) {
+        PartialFile.removeAbandonedBeside(file);
+      }
     }
     planner = new Planner(store, budget, algorithms);
     WarmUp.start(threads);

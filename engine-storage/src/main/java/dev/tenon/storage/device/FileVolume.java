@@ -1,15 +1,18 @@
 package dev.tenon.storage.device;
 
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import com.google.common.io.Closer;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.schedule.EngineThreads;
+import java.io.Closeable;
 import java.io.EOFException;
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
@@ -17,93 +20,41 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A real file.
  *
  * <p>A {@link FileChannel} closes for everyone when a thread that is using it is interrupted. So
- * only the engine's own threads use the channel; an application's take turns at the plain file.
+ * only the engine's own threads use the channel; an application's take turns at the plain file. The
+ * two are opened separately, because on Windows a channel's reads and writes move its file pointer.
  */
 public final class FileVolume implements Volume {
   private static final String SCRATCH_PREFIX = "tenon-";
   private static final String SCRATCH_SUFFIX = ".spill";
 
-  /**
-   * Files that were refused because another copy of the engine, in this process, has them locked.
-   * They stay open: on POSIX, closing any descriptor of a file drops the process's lock on it.
-   */
-  private static final Map<Path, FileVolume> REFUSED = new HashMap<>();
-
   private final Path path;
-  private final RandomAccessFile file;
   private final FileChannel channel;
-  private final boolean temporary;
+  private final @Nullable RandomAccessFile plain;
+  private final Closeable release;
 
-  private FileVolume(Path path, RandomAccessFile file, boolean temporary) {
+  /**
+   * Takes a file's open handles.
+   *
+   * @param plain null if no application's thread will use the file
+   * @param release what closing the volume does
+   */
+  FileVolume(Path path, FileChannel channel, @Nullable RandomAccessFile plain, Closeable release) {
     this.path = path;
-    this.file = file;
-    this.channel = file.getChannel();
-    this.temporary = temporary;
-  }
-
-  /** Opens a database file, creating it unless read-only, and locks it against other writers. */
-  public static synchronized FileVolume openLocked(Path path, boolean readOnly) {
-    REFUSED.values().removeIf(FileVolume::closeUnlessLockedHere);
-    if (REFUSED.containsKey(path)) {
-      throw inUse(path);
-    }
-    FileVolume volume;
-    try {
-      volume =
-          new FileVolume(path, new RandomAccessFile(path.toFile(), readOnly ? "r" : "rw"), false);
-    } catch (FileNotFoundException cause) {
-      throw new TenonException(
-          SqlState.CANNOT_CONNECT, "cannot open the database " + cause.getMessage(), cause);
-    }
-    try {
-      if (volume.channel.tryLock(0, Long.MAX_VALUE, readOnly) != null) {
-        if (!readOnly && volume.size() == 0) {
-          syncName(path);
-        }
-        return volume;
-      }
-    } catch (OverlappingFileLockException heldInThisProcess) {
-      REFUSED.put(path, volume);
-      throw inUse(path);
-    } catch (IOException cause) {
-      volume.close();
-      throw volume.failure("lock", cause);
-    }
-    volume.close();
-    throw inUse(path);
-  }
-
-  private boolean closeUnlessLockedHere() {
-    try {
-      channel.tryLock(0, Long.MAX_VALUE, true);
-    } catch (OverlappingFileLockException heldInThisProcess) {
-      return false;
-    } catch (IOException notHeldInThisProcess) {
-      // The JVM looks among its own locks before it asks the system.
-    }
-    close();
-    return true;
-  }
-
-  private static TenonException inUse(Path path) {
-    return new TenonException(
-        SqlState.OBJECT_IN_USE,
-        "the database "
-            + path
-            + " is open elsewhere; one process may write to it, or many may open it with read_only=on");
+    this.channel = channel;
+    this.plain = plain;
+    this.release = release;
   }
 
   /** Makes a new file's name survive a power cut, where a directory can be synced. */
-  public static void syncName(Path path) {
+  static void syncName(Path path) {
     try (FileChannel directory = FileChannel.open(path.toAbsolutePath().getParent())) {
       directory.force(true);
     } catch (IOException notOnThisSystem) {
@@ -130,8 +81,17 @@ public final class FileVolume implements Volume {
     try {
       Files.createDirectories(directory);
       Path path = Files.createTempFile(directory, SCRATCH_PREFIX, SCRATCH_SUFFIX);
-      RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw");
-      return new FileVolume(path, file, !path.toFile().delete());
+      Closer handles = Closer.create();
+      handles.register(() -> Files.deleteIfExists(path));
+      try {
+        RandomAccessFile plain = handles.register(new RandomAccessFile(path.toFile(), "rw"));
+        FileChannel channel = handles.register(FileChannel.open(path, READ, WRITE));
+        path.toFile().delete();
+        return new FileVolume(path, channel, plain, handles);
+      } catch (IOException failure) {
+        handles.close();
+        throw failure;
+      }
     } catch (IOException cause) {
       throw new TenonException(
           SqlState.IO_ERROR,
@@ -164,16 +124,16 @@ public final class FileVolume implements Volume {
   }
 
   private void read(long offset, ByteBuffer buffer) throws IOException {
-    if (EngineThreads.isCurrent()) {
+    if (plain == null || EngineThreads.isCurrent()) {
       for (long at = offset - buffer.position(); buffer.hasRemaining(); ) {
         if (channel.read(buffer, at + buffer.position()) < 0) {
           throw new EOFException();
         }
       }
     } else {
-      synchronized (file) {
-        file.seek(offset);
-        file.readFully(
+      synchronized (plain) {
+        plain.seek(offset);
+        plain.readFully(
             buffer.array(), buffer.arrayOffset() + buffer.position(), buffer.remaining());
       }
     }
@@ -193,22 +153,25 @@ public final class FileVolume implements Volume {
   }
 
   private void write(long offset, ByteBuffer buffer) throws IOException {
-    if (EngineThreads.isCurrent()) {
+    if (plain == null || EngineThreads.isCurrent()) {
       for (long at = offset - buffer.position(); buffer.hasRemaining(); ) {
         channel.write(buffer, at + buffer.position());
       }
     } else {
-      synchronized (file) {
-        file.seek(offset);
-        file.write(buffer.array(), buffer.arrayOffset() + buffer.position(), buffer.remaining());
+      synchronized (plain) {
+        plain.seek(offset);
+        plain.write(buffer.array(), buffer.arrayOffset() + buffer.position(), buffer.remaining());
       }
     }
   }
 
+  /**
+   * For the engine's threads only. Unlike {@code FileDescriptor.sync}, it flushes a Mac's drive.
+   */
   @Override
   public void sync() {
     try {
-      file.getFD().sync();
+      channel.force(false);
     } catch (IOException cause) {
       throw failure("sync", cause);
     }
@@ -217,8 +180,11 @@ public final class FileVolume implements Volume {
   @Override
   public long size() {
     try {
-      synchronized (file) {
-        return file.length();
+      if (plain == null) {
+        return channel.size();
+      }
+      synchronized (plain) {
+        return plain.length();
       }
     } catch (IOException cause) {
       throw failure("measure", cause);
@@ -228,8 +194,12 @@ public final class FileVolume implements Volume {
   @Override
   public void truncate(long size) {
     try {
-      synchronized (file) {
-        file.setLength(Math.min(size, file.length()));
+      if (plain == null) {
+        channel.truncate(size);
+        return;
+      }
+      synchronized (plain) {
+        plain.setLength(Math.min(size, plain.length()));
       }
     } catch (IOException cause) {
       throw failure("truncate", cause);
@@ -239,16 +209,17 @@ public final class FileVolume implements Volume {
   @Override
   public void close() {
     try {
-      file.close();
-      if (temporary) {
-        Files.deleteIfExists(path);
-      }
+      release.close();
     } catch (IOException cause) {
       throw failure("close", cause);
     }
   }
 
-  private TenonException failure(String action, IOException cause) {
+  TenonException failure(String action, IOException cause) {
+    return failure(action, path, cause);
+  }
+
+  static TenonException failure(String action, Path path, IOException cause) {
     String reason = reason(cause);
     // The JDK reports a full disk only through the system's message.
     SqlState state = reason.contains("space") ? SqlState.DISK_FULL : SqlState.IO_ERROR;

@@ -1,5 +1,7 @@
 package dev.tenon.storage.device;
 
+import dev.tenon.core.error.SqlState;
+import dev.tenon.core.error.TenonException;
 import java.nio.ByteBuffer;
 import java.util.List;
 
@@ -12,6 +14,17 @@ public interface Volume extends AutoCloseable {
       length += buffer.remaining();
     }
     return length;
+  }
+
+  /** The error of a volume that something else has got hold of. */
+  static TenonException takenOver(String name, String how) {
+    return new TenonException(
+        SqlState.OBJECT_IN_USE,
+        "the database "
+            + name
+            + " can no longer be used: "
+            + how
+            + "; close every connection to it, and open it again");
   }
 
   /** What to call it in an error. */
@@ -33,6 +46,9 @@ public interface Volume extends AutoCloseable {
 
   @Override
   void close();
+
+  /** Throws unless the lock that keeps other processes out, if there is one, still holds. */
+  default void confirmLock() {}
 
   /** Whether its bytes outlive the process. */
   default boolean isDurable() {

@@ -101,9 +101,8 @@ public record FileHeader(
     }
   }
 
-  /** Makes both copies say this, one synced write at a time. */
-  public void write(Volume volume) {
-    ByteBuffer bytes = ByteBuffer.allocate(COPY_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+  private ByteBuffer encode(int length) {
+    ByteBuffer bytes = ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
     bytes
         .putLong(MAGIC)
         .putInt(FORMAT_VERSION)
@@ -113,13 +112,28 @@ public record FileHeader(
         .putInt(catalogBytes)
         .putInt(logPage)
         .putInt(logPages);
-    bytes.putInt(PageFormat.checksum(bytes.array(), 0, CHECKED_BYTES)).clear();
+    return bytes.putInt(PageFormat.checksum(bytes.array(), 0, CHECKED_BYTES)).clear();
+  }
+
+  /** Makes both copies say this, one synced write at a time. */
+  public void write(Volume volume) {
+    ByteBuffer bytes = encode(COPY_BYTES);
     for (int copy = 0; copy < COPIES; copy++) {
       if (!copy(volume, copy).equals(bytes)) {
         volume.write((long) copy * COPY_BYTES, List.of(bytes));
         volume.sync();
       }
     }
+  }
+
+  /**
+   * Whether the volume holds some other intact header, as it does after another writer's commit.
+   */
+  public boolean isReplacedIn(Volume volume) {
+    ByteBuffer start =
+        ByteBuffer.allocate(CHECKED_BYTES + Integer.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    volume.read(0, List.of(start));
+    return isIntact(start) && !start.equals(encode(start.capacity()));
   }
 
   /** Refuses a copy that is damaged. One that a crash left a commit behind is not. */

@@ -38,6 +38,11 @@ public final class RedoLog {
   private long commit;
   private long synced;
 
+  /** The first sector of the last record that was appended, and where it is in the log. */
+  private byte @Nullable [] lastSector;
+
+  private int lastSectorAt;
+
   /** The empty log that follows a header. It has no room if the header gives it no pages. */
   public RedoLog(PageFile file, FileHeader header) {
     this.file = file;
@@ -85,8 +90,21 @@ public final class RedoLog {
       retract(failure);
       throw failure;
     }
+    lastSector = Arrays.copyOf(bytes, SECTOR_BYTES);
+    lastSectorAt = endBytes;
     endBytes += bytes.length;
     commit++;
+  }
+
+  /** Whether the last record is gone from the file, as when an older copy is written over it. */
+  public boolean isOverwritten() {
+    if (lastSector == null) {
+      return false;
+    }
+    byte[] found = new byte[SECTOR_BYTES];
+    file.volume()
+        .read(file.offset(header.logPage()) + lastSectorAt, List.of(ByteBuffer.wrap(found)));
+    return !Arrays.equals(found, lastSector);
   }
 
   /** All of a write that reported failure may have arrived, and must not be taken for a commit. */

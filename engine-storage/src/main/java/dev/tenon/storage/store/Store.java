@@ -13,6 +13,7 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.CatalogCodec;
 import dev.tenon.storage.catalog.Table;
+import dev.tenon.storage.device.DatabaseVolume;
 import dev.tenon.storage.device.Device;
 import dev.tenon.storage.device.DeviceProfile;
 import dev.tenon.storage.device.IoCounters;
@@ -26,6 +27,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
@@ -41,6 +43,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>Any other commit is one record in the header's {@link RedoLog}, and changes no page.
  *   <li>Pages that are dropped become free once every older snapshot has closed.
  *   <li>After a failed sync the file may hold either commit, so nothing more is written.
+ *   <li>A file that something else has changed is neither written nor read again.
  * </ol>
  */
 public final class Store implements AutoCloseable {
@@ -68,6 +71,7 @@ public final class Store implements AutoCloseable {
   private RedoLog log;
   private Version latest;
   private volatile boolean syncFailed;
+  private volatile boolean changedElsewhere;
 
   /**
    * Opens a database, or creates one in an empty volume. The store owns the volume and the device
@@ -146,6 +150,13 @@ public final class Store implements AutoCloseable {
     }
   }
 
+  /** The file that holds this database, unless it is in memory or has lost its name. */
+  public Optional<Path> path() {
+    return volume instanceof DatabaseVolume
+        ? Optional.of(Path.of(volume.name())).filter(Files::exists)
+        : Optional.empty();
+  }
+
   public PageFile file() {
     return file;
   }
@@ -178,6 +189,7 @@ public final class Store implements AutoCloseable {
 
   /** The latest commit, which stays readable until the snapshot is closed. */
   public synchronized Snapshot snapshot() {
+    refuseIfChangedElsewhere();
     return new Snapshot(reclaimer, latest);
   }
 
@@ -207,6 +219,7 @@ public final class Store implements AutoCloseable {
 
   /** The turn to write, or null if it has not come within so long. */
   public @Nullable WriteTransaction tryBeginWrite(IoCounters io, long waitMillis) {
+    refuseIfChangedElsewhere();
     if (readOnly) {
       throw new TenonException(SqlState.READ_ONLY, "the database was opened with read_only=on");
     } else if (!Uninterruptibles.tryAcquireUninterruptibly(
@@ -220,6 +233,24 @@ public final class Store implements AutoCloseable {
     }
     synchronized (this) {
       return new WriteTransaction(this, latest, io);
+    }
+  }
+
+  /**
+   * Makes sure that the file is as this store left it, before a transaction first writes to it and
+   * before it commits. Any other writer's first commit is a checkpoint, and so changes the header.
+   */
+  void confirmOwnership() {
+    if (volume.isDurable() && !changedElsewhere) {
+      volume.confirmLock();
+      changedElsewhere = header.isReplacedIn(volume) || log.isOverwritten();
+    }
+    refuseIfChangedElsewhere();
+  }
+
+  private void refuseIfChangedElsewhere() {
+    if (changedElsewhere) {
+      throw Volume.takenOver(volume.name(), "something else has changed its file");
     }
   }
 
@@ -266,6 +297,7 @@ public final class Store implements AutoCloseable {
       if (!log.hasRoom(record.length)) {
         return false;
       }
+      confirmOwnership();
       log.append(record);
       if (sync) {
         syncFailed = true;
@@ -279,6 +311,7 @@ public final class Store implements AutoCloseable {
 
   /** Makes a checkpoint durable, then visible. */
   void publish(FileHeader next, Version changed, PageSet dropped) {
+    confirmOwnership();
     syncFailed = true;
     volume.sync();
     RangeSet<Integer> old = ownPages();
@@ -313,6 +346,7 @@ public final class Store implements AutoCloseable {
   void endWrite(boolean touchedPages) {
     try {
       if (touchedPages && !syncFailed) {
+        confirmOwnership();
         volume.truncate((long) freeSpace.end() * file.pageBytes());
       }
     } catch (TenonException keptAsFreePages) {

@@ -38,6 +38,7 @@ public final class WriteTransaction implements AutoCloseable {
   private IoCounters io;
   private volatile Version version;
   private boolean touchedPages;
+  private boolean ownershipConfirmed;
   private int firstPage;
 
   /** What has been done since a mark. */
@@ -69,9 +70,10 @@ public final class WriteTransaction implements AutoCloseable {
     return io;
   }
 
-  /** Counts further I/O for another statement. */
+  /** Starts another statement, and counts further I/O for it. */
   public void countIn(IoCounters counters) {
     io = counters;
+    ownershipConfirmed = false;
   }
 
   /** The database with this transaction's changes so far. */
@@ -163,6 +165,11 @@ public final class WriteTransaction implements AutoCloseable {
   }
 
   private synchronized int take(Device device, int count) {
+    // A transaction may have been idle for long since it last wrote a page.
+    if (!ownershipConfirmed) {
+      store.confirmOwnership();
+      ownershipConfirmed = true;
+    }
     Range<Integer> pages = store.freeSpace().allocate(firstPage, count);
     step().allocated.add(device, ImmutableRangeSet.of(pages));
     touchedPages = true;

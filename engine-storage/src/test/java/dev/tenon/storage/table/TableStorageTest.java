@@ -14,8 +14,8 @@ import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.core.vector.Values;
 import dev.tenon.storage.catalog.Table;
+import dev.tenon.storage.device.DatabaseVolume;
 import dev.tenon.storage.device.FileDevice;
-import dev.tenon.storage.device.FileVolume;
 import dev.tenon.storage.device.IoCounters;
 import dev.tenon.storage.file.CacheUse;
 import dev.tenon.storage.file.PageAccess;
@@ -60,7 +60,7 @@ class TableStorageTest {
 
   private Store open(int pageBytes) {
     return Store.open(
-        FileVolume.openLocked(directory.resolve("db"), false),
+        DatabaseVolume.open(directory.resolve("db"), false),
         new FileDevice(),
         new MemoryBudget(8 << 20),
         pageBytes,

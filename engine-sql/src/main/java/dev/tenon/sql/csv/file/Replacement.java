@@ -1,6 +1,7 @@
 package dev.tenon.sql.csv.file;
 
 import com.google.common.base.Ascii;
+import dev.tenon.storage.device.PartialFile;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
@@ -10,10 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFilePermission;
-import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Set;
-import java.util.UUID;
 import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,45 +22,26 @@ public final class Replacement implements AutoCloseable {
   private static final int BUFFER_BYTES = 64 << 10;
 
   private final Path name;
-  private final Path target;
-  private final Path written;
+  private final @Nullable PartialFile partial;
   private final FileChannel channel;
   private @Nullable OutputStream stream;
-  private boolean committed;
 
   public Replacement(Path name) {
     this.name = name;
     try {
-      boolean replaces = Files.isRegularFile(name);
-      if (replaces && !Files.isWritable(name)) {
-        throw new AccessDeniedException(name.toString());
-      }
-      target = replaces ? name.toRealPath() : name;
-      if (!replaces && Files.exists(name)) {
-        written = target;
-        channel = FileChannel.open(target, StandardOpenOption.WRITE);
+      if (Files.isRegularFile(name)) {
+        if (!Files.isWritable(name)) {
+          throw new AccessDeniedException(name.toString());
+        }
+        partial = PartialFile.create(name.toRealPath(), name);
       } else {
-        written = target.resolveSibling(".tenon-" + UUID.randomUUID() + ".tmp");
-        channel = create(written, replaces ? permissions(target) : null);
+        partial = Files.exists(name) ? null : PartialFile.create(name, null);
       }
+      channel =
+          partial == null ? FileChannel.open(name, StandardOpenOption.WRITE) : partial.channel();
     } catch (IOException cause) {
       throw FileErrors.cannot("write", name, cause);
     }
-  }
-
-  private static @Nullable Set<PosixFilePermission> permissions(Path file) throws IOException {
-    return file.getFileSystem().supportedFileAttributeViews().contains("posix")
-        ? Files.getPosixFilePermissions(file)
-        : null;
-  }
-
-  private static FileChannel create(Path file, @Nullable Set<PosixFilePermission> permissions)
-      throws IOException {
-    Set<StandardOpenOption> options =
-        Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-    return permissions == null
-        ? FileChannel.open(file, options)
-        : FileChannel.open(file, options, PosixFilePermissions.asFileAttribute(permissions));
   }
 
   private OutputStream stream() throws IOException {
@@ -93,17 +71,10 @@ public final class Replacement implements AutoCloseable {
       if (stream() instanceof GZIPOutputStream gzip) {
         gzip.finish();
       }
-      if (!written.equals(target)) {
-        channel.force(true);
-        stream().close();
-        Set<PosixFilePermission> permissions = Files.exists(target) ? permissions(target) : null;
-        if (permissions != null) {
-          // At creation, the umask took some away.
-          Files.setPosixFilePermissions(written, permissions);
-        }
-        Files.move(written, target, StandardCopyOption.ATOMIC_MOVE);
+      if (partial != null) {
+        partial.publish(StandardCopyOption.ATOMIC_MOVE);
       }
-      committed = true;
+      stream().close();
     } catch (IOException cause) {
       throw FileErrors.cannot("write", name, cause);
     }
@@ -112,9 +83,10 @@ public final class Replacement implements AutoCloseable {
   @Override
   public synchronized void close() {
     try {
-      channel.close();
-      if (!committed && !written.equals(target)) {
-        Files.deleteIfExists(written);
+      if (partial == null) {
+        channel.close();
+      } else {
+        partial.close();
       }
     } catch (IOException cause) {
       throw FileErrors.cannot("write", name, cause);
