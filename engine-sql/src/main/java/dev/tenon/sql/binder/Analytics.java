@@ -3,10 +3,10 @@ package dev.tenon.sql.binder;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.operators.sort.SortKey;
 import dev.tenon.operators.window.Frame;
+import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.relational.Analytic;
 import dev.tenon.sql.typing.AnalyticTypes;
 import dev.tenon.sql.typing.Errors;
-import dev.tenon.sql.typing.Functions;
 import dev.tenon.sql.typing.Labels;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -41,10 +41,12 @@ final class Analytics {
 
   private final UnaryOperator<SqlNode> normalize;
   private final List<SqlNode> declared;
+  private final FunctionRegistry functions;
   private final List<SqlNode> operands = new ArrayList<>();
 
   /** Takes the windows that the query's WINDOW clause names. */
-  Analytics(UnaryOperator<SqlNode> normalize, List<SqlNode> declared) {
+  Analytics(UnaryOperator<SqlNode> normalize, List<SqlNode> declared, FunctionRegistry functions) {
+    this.functions = functions;
     this.normalize = normalize;
     this.declared = declared;
   }
@@ -52,7 +54,7 @@ final class Analytics {
   static boolean includes(SqlCall call) {
     return CLAUSES.contains(call.getKind())
         || (call.getOperator() instanceof SqlFunction
-            && AnalyticTypes.NAMES.contains(Functions.canonicalName(call)));
+            && AnalyticTypes.NAMES.contains(AnalyticTypes.canonicalName(call)));
   }
 
   /** Takes what makes the position of the value that is sorted by. */
@@ -77,9 +79,9 @@ final class Analytics {
             "a function takes " + call.getOperator().getName() + " only once");
       }
     }
-    String name = Functions.canonicalName(call);
+    String name = AnalyticTypes.canonicalName(call);
     if (!AnalyticTypes.NAMES.contains(name)) {
-      Functions.resolve(call);
+      FunctionNames.resolve(call, functions);
       throw Errors.at(
           call, SqlState.WRONG_OBJECT_TYPE, name + " is not an aggregate or a window function");
     }

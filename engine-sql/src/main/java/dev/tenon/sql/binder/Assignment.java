@@ -4,26 +4,16 @@ import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
+import dev.tenon.sql.function.FunctionOperator;
+import dev.tenon.sql.function.builtin.CastFunctions;
 import dev.tenon.sql.typing.Types;
-import org.apache.calcite.sql.SqlFunction;
-import org.apache.calcite.sql.SqlFunctionCategory;
-import org.apache.calcite.sql.SqlKind;
-import org.apache.calcite.sql.type.OperandTypes;
 
-/** The conversion of a value for storing in a column. Unlike CAST, it never cuts text short. */
-public final class Assignment extends SqlFunction {
+/** A call of {@link CastFunctions#ASSIGN} that knows its column. */
+final class Assignment extends FunctionOperator {
   private final Column target;
 
   Assignment(Column target) {
-    super(
-        "ASSIGN",
-        SqlKind.OTHER_FUNCTION,
-        call ->
-            Types.toRelType(
-                call.getTypeFactory(), target.type(), call.getOperandType(0).isNullable()),
-        null,
-        OperandTypes.ANY,
-        SqlFunctionCategory.SYSTEM);
+    super(CastFunctions.ASSIGN, CastFunctions.ASSIGN.onlyForm());
     this.target = target;
   }
 

@@ -3,6 +3,7 @@ package dev.tenon.sql.binder;
 import com.google.common.collect.ImmutableSet;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
+import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.typing.Types;
 import java.util.AbstractMap;
 import java.util.HashMap;
@@ -56,6 +57,10 @@ final class Catalog {
         List.of(List.of(Relations.PUBLIC), List.of()),
         typeFactory,
         CalciteConnectionConfig.DEFAULT) {};
+  }
+
+  FunctionRegistry functions() {
+    return relations.functions();
   }
 
   Set<String> relationsUsed() {

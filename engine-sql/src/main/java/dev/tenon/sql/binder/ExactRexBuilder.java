@@ -1,7 +1,6 @@
 package dev.tenon.sql.binder;
 
 import dev.tenon.core.text.ValueFormatter;
-import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.core.vector.Values;
@@ -9,6 +8,7 @@ import dev.tenon.operators.expression.Constant;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.Parameters;
 import dev.tenon.operators.expression.cast.Casts;
+import dev.tenon.sql.function.builtin.CastFunctions;
 import dev.tenon.sql.typing.Literals;
 import dev.tenon.sql.typing.Types;
 import java.math.BigDecimal;
@@ -78,7 +78,7 @@ final class ExactRexBuilder extends RexBuilder {
     RelDataType result = Types.toRelType(typeFactory, type, operand.getType().isNullable());
     return operand.getType().equals(result) && !(operand instanceof RexDynamicParam)
         ? operand
-        : makeCall(result, new Assignment(new Column("", type, true)), List.of(operand));
+        : makeCall(result, CastFunctions.ASSIGN.operator(), List.of(operand));
   }
 
   RexLiteral literal(Constant constant) {

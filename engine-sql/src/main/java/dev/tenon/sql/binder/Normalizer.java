@@ -6,10 +6,11 @@ import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Multiset;
 import dev.tenon.core.type.DataType;
+import dev.tenon.sql.function.FunctionRegistry;
+import dev.tenon.sql.function.builtin.SeriesFamily;
 import dev.tenon.sql.parser.Queries;
 import dev.tenon.sql.relational.Analytic;
 import dev.tenon.sql.typing.Errors;
-import dev.tenon.sql.typing.Functions;
 import dev.tenon.sql.typing.Labels;
 import dev.tenon.sql.typing.Limits;
 import dev.tenon.sql.typing.Literals;
@@ -60,6 +61,7 @@ final class Normalizer extends SqlShuttle {
   private final Hints hints;
   private final Catalog catalog;
   private final Limits limits;
+  private final FunctionRegistry functions;
   private List<SqlNode> windows = List.of();
   private int parameterCount;
 
@@ -68,6 +70,7 @@ final class Normalizer extends SqlShuttle {
     this.hints = hints;
     this.catalog = catalog;
     this.limits = limits;
+    this.functions = catalog.functions();
   }
 
   SqlNode normalize(SqlNode node) {
@@ -103,10 +106,10 @@ final class Normalizer extends SqlShuttle {
     return switch (!name.isSimple() || name.isComponentQuoted(0)
         ? ""
         : name.getSimple().toUpperCase(Locale.ROOT)) {
-      case "CURRENT_TIMESTAMP" -> Spellings.now(DataType.TIMESTAMPTZ, position);
-      case "LOCALTIMESTAMP" -> Spellings.now(DataType.TIMESTAMP, position);
-      case "CURRENT_DATE" -> Spellings.now(DataType.DATE, position);
-      case "CURRENT_TIME", "LOCALTIME" -> Spellings.now(DataType.TIME, position);
+      case "CURRENT_TIMESTAMP" -> Spellings.now(DataType.TIMESTAMPTZ, position, functions);
+      case "LOCALTIMESTAMP" -> Spellings.now(DataType.TIMESTAMP, position, functions);
+      case "CURRENT_DATE" -> Spellings.now(DataType.DATE, position, functions);
+      case "CURRENT_TIME", "LOCALTIME" -> Spellings.now(DataType.TIME, position, functions);
       default -> name;
     };
   }
@@ -124,7 +127,7 @@ final class Normalizer extends SqlShuttle {
   private SqlNode convert(SqlCall call) {
     SqlNode expanded =
         Analytics.includes(call)
-            ? new Analytics(this::normalize, windows).fold(call)
+            ? new Analytics(this::normalize, windows, functions).fold(call)
             : RowValues.expand(call, this::normalize);
     if (expanded != null) {
       return expanded;
@@ -188,7 +191,7 @@ final class Normalizer extends SqlShuttle {
                       ? "a field of a row value"
                       : call.getOperator().getName());
       case LITERAL_CHAIN -> SqlLiteralChainOperator.concatenateOperands(call);
-      default -> Spellings.rewrite(copyOf(call));
+      default -> Spellings.rewrite(copyOf(call), functions);
     };
   }
 
@@ -250,7 +253,7 @@ final class Normalizer extends SqlShuttle {
                 : aliases);
     operands.add(
         0,
-        Functions.canonicalName(function).equals(Functions.SERIES)
+        SeriesFamily.isCalledBy(function)
             ? SqlStdOperatorTable.LATERAL.createCall(
                 at,
                 select(

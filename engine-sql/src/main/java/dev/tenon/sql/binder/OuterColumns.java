@@ -2,21 +2,20 @@ package dev.tenon.sql.binder;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.sql.typing.Functions;
+import dev.tenon.sql.function.FunctionOperator;
+import dev.tenon.sql.function.ScalarFunction;
 import dev.tenon.sql.typing.Labels;
+import dev.tenon.sql.typing.Signature;
 import java.util.HashSet;
 import java.util.Set;
 import org.apache.calcite.runtime.CalciteContextException;
 import org.apache.calcite.sql.SqlCall;
-import org.apache.calcite.sql.SqlFunction;
-import org.apache.calcite.sql.SqlFunctionCategory;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlSelect;
-import org.apache.calcite.sql.type.OperandTypes;
 import org.apache.calcite.sql.util.SqlBasicVisitor;
 import org.apache.calcite.sql.util.SqlShuttle;
 import org.apache.calcite.sql.util.SqlVisitor;
@@ -33,14 +32,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class OuterColumns extends SqlShuttle {
 
+  private static final ScalarFunction IDENTITY =
+      ScalarFunction.scalar("$outer")
+          .form(call -> new Signature(call.ownTypes(), call.ownTypes().get(0)), call -> call.at(0));
+
   private static final SqlOperator HIDDEN =
-      new SqlFunction(
-          Functions.OUTER,
-          SqlKind.OTHER_FUNCTION,
-          null,
-          null,
-          OperandTypes.ANY,
-          SqlFunctionCategory.SYSTEM) {
+      new FunctionOperator(IDENTITY, IDENTITY.onlyForm()) {
         @Override
         public <R> void acceptCall(
             SqlVisitor<R> visitor,

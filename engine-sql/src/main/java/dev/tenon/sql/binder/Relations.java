@@ -1,9 +1,10 @@
 package dev.tenon.sql.binder;
 
+import dev.tenon.sql.function.FunctionRegistry;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The tables and views that a statement can name. */
+/** The tables, views and functions that a statement can name. */
 public interface Relations {
   /** The schema of all that users make. */
   String PUBLIC = "public";
@@ -16,5 +17,9 @@ public interface Relations {
   /** The table function with a lower-case name. */
   default @Nullable TableFunction function(String name) {
     return null;
+  }
+
+  default FunctionRegistry functions() {
+    return FunctionRegistry.shared();
   }
 }

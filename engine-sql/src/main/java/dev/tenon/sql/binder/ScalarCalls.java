@@ -4,65 +4,59 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.DataType;
-import dev.tenon.operators.expression.ColumnReference;
-import dev.tenon.operators.expression.cast.Casts;
+import dev.tenon.sql.function.Functions;
+import dev.tenon.sql.function.Nulls;
+import dev.tenon.sql.function.ScalarFunction;
+import dev.tenon.sql.function.builtin.CastFunctions;
+import dev.tenon.sql.function.builtin.StandardOperators;
 import dev.tenon.sql.relational.Analytic;
 import dev.tenon.sql.typing.AnalyticTypes;
 import dev.tenon.sql.typing.Argument;
+import dev.tenon.sql.typing.CallTypes;
 import dev.tenon.sql.typing.Errors;
 import dev.tenon.sql.typing.Signature;
-import dev.tenon.sql.typing.Signatures;
 import dev.tenon.sql.typing.Types;
 import java.util.ArrayList;
-import java.util.EnumSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDataTypeSpec;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlCase;
-import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.jspecify.annotations.Nullable;
 
-/** The calls that Tenon types itself: all but subqueries, rows and clauses. */
+/**
+ * Types the calls that Tenon types itself: all but subqueries, rows and clauses. The validator asks
+ * first, and the converter gets the same answer unless an operand's type has changed, as a
+ * recursive query's column may.
+ */
 final class ScalarCalls {
-  private static final Set<SqlKind> OPERATORS =
-      EnumSet.of(
-          SqlKind.CAST,
-          SqlKind.CASE,
-          SqlKind.COALESCE,
-          SqlKind.OTHER_FUNCTION,
-          SqlKind.AND,
-          SqlKind.OR,
-          SqlKind.NOT,
-          SqlKind.PLUS,
-          SqlKind.MINUS,
-          SqlKind.TIMES,
-          SqlKind.DIVIDE,
-          SqlKind.MOD,
-          SqlKind.PLUS_PREFIX,
-          SqlKind.MINUS_PREFIX,
-          SqlKind.BETWEEN,
-          SqlKind.LIKE,
-          SqlKind.SIMILAR,
-          SqlKind.RLIKE,
-          SqlKind.IS_NULL,
-          SqlKind.IS_NOT_NULL,
-          SqlKind.IS_TRUE,
-          SqlKind.IS_NOT_TRUE,
-          SqlKind.IS_FALSE,
-          SqlKind.IS_NOT_FALSE,
-          SqlKind.IS_UNKNOWN);
+  /**
+   * A typed call.
+   *
+   * @param operator for its row expression
+   */
+  record Typed(List<Argument> arguments, SqlOperator operator, Signature signature, Nulls nulls) {
+    RelDataType resultType(RelDataTypeFactory factory, List<RelDataType> operandTypes) {
+      return Types.toRelType(factory, signature.result(), nulls.isNullable(operandTypes));
+    }
+  }
 
-  private ScalarCalls() {}
+  private final IdentityHashMap<SqlCall, Typed> typed = new IdentityHashMap<>();
 
   static boolean includes(SqlCall call) {
     SqlKind kind = call.getKind();
     if (SqlKind.BINARY_COMPARISON.contains(kind)) {
       return !call.operand(0).isA(Set.of(SqlKind.ROW));
     }
-    return OPERATORS.contains(kind) || call.getOperator().equals(SqlStdOperatorTable.CONCAT);
+    return kind == SqlKind.OTHER_FUNCTION
+        || kind == SqlKind.BETWEEN
+        || StandardOperators.definition(call.getOperator()) != null;
   }
 
   /** The operands that are values. Those of CASE alternate between conditions and results. */
@@ -79,7 +73,7 @@ final class ScalarCalls {
     return isCast(call) ? List.of(call.<SqlNode>operand(0)) : call.getOperandList();
   }
 
-  static Signature resolve(SqlCall call, List<RelDataType> operandTypes) {
+  Typed resolve(SqlCall call, List<RelDataType> operandTypes) {
     return Errors.locate(
         call,
         () -> {
@@ -88,40 +82,51 @@ final class ScalarCalls {
           for (int i = 0; i < operands.size(); i++) {
             arguments.add(Argument.of(operands.get(i), operandTypes.get(i)));
           }
-          return resolveArguments(call, arguments);
+          Typed known = typed.get(call);
+          if (known == null || !known.arguments.equals(arguments)) {
+            known = type(call, arguments);
+            typed.put(call, known);
+          }
+          return known;
         });
   }
 
-  private static Signature resolveArguments(SqlCall call, List<Argument> arguments) {
+  private static Typed type(SqlCall call, List<Argument> arguments) {
+    SqlOperator operator = call.getOperator();
+    if (operator instanceof Analytic.Operator own) {
+      return new Typed(
+          arguments,
+          operator,
+          AnalyticTypes.resolve(own.analytic(), arguments),
+          AnalyticTypes.isNullable(own.analytic()) ? Nulls.POSSIBLE : Nulls.NEVER);
+    } else if (call.getKind() == SqlKind.BETWEEN || operator.equals(Spellings.IN_LIST)) {
+      return new Typed(arguments, operator, new CallTypes("=", arguments).compared(), Nulls.IF_ANY);
+    }
+    ScalarFunction function = requireNonNull(StandardOperators.definition(operator));
+    ScalarFunction.Resolved resolved =
+        function.resolve(new CallTypes(operator.getName(), arguments, target(call, arguments)));
+    return new Typed(arguments, resolved.operator(), resolved.signature(), function.nulls());
+  }
+
+  /** The type that a conversion is to, or null for any other call. */
+  private static @Nullable DataType target(SqlCall call, List<Argument> arguments) {
     if (call.getOperator() instanceof Assignment assignment) {
       DataType type = assignment.target().type();
       Assignment.check(assignment.target(), arguments.get(0).typeOr(type));
-      return conversion(arguments.get(0), type);
-    } else if (call.getOperator() instanceof Analytic.Operator own) {
-      return AnalyticTypes.resolve(own.analytic(), arguments);
-    } else if (isCast(call)) {
-      if (call.operandCount() > 2 || !(call.operand(1) instanceof SqlDataTypeSpec spec)) {
-        throw TenonException.unsupported("CAST with a FORMAT");
-      } else if (spec.getTypeName().toString().equals("interval with fields")) {
-        throw TenonException.unsupported("CAST to an INTERVAL with fields");
-      }
-      DataType type = Types.resolve(spec);
-      Casts.cast(new ColumnReference(0, arguments.get(0).typeOr(type)), type);
-      return new Signature(
-          conversion(arguments.get(0), type).operands(),
-          type,
-          arguments.get(0).nullable() || call.getKind() != SqlKind.CAST);
+      return type;
+    } else if (!isCast(call)) {
+      return null;
+    } else if (call.operandCount() != 2 || !(call.operand(1) instanceof SqlDataTypeSpec spec)) {
+      throw TenonException.unsupported("CAST with a FORMAT");
+    } else if (spec.getTypeName().toString().equals("interval with fields")) {
+      throw TenonException.unsupported("CAST to an INTERVAL with fields");
+    } else {
+      return Types.resolve(spec);
     }
-    String name = call.getKind() == SqlKind.BETWEEN ? "BETWEEN" : call.getOperator().getName();
-    return Signatures.resolve(name, arguments);
-  }
-
-  private static Signature conversion(Argument argument, DataType type) {
-    DataType given = argument.typeOr(argument.text() == null ? type : DataType.VARCHAR);
-    return new Signature(List.of(given), type, argument.nullable());
   }
 
   private static boolean isCast(SqlCall call) {
-    return call.getKind() == SqlKind.CAST || call.getOperator().getName().equals("TRY_CAST");
+    return call.getKind() == SqlKind.CAST
+        || Functions.is(call.getOperator(), CastFunctions.TRY_CAST);
   }
 }

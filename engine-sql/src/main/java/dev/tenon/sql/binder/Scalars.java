@@ -3,33 +3,24 @@ package dev.tenon.sql.binder;
 import com.google.common.collect.ImmutableList;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.type.DataType;
+import dev.tenon.sql.function.Functions;
 import dev.tenon.sql.relational.Analytic;
 import dev.tenon.sql.typing.Errors;
-import dev.tenon.sql.typing.Functions;
 import dev.tenon.sql.typing.Literals;
-import dev.tenon.sql.typing.Signature;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.rex.RexDynamicParam;
-import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexSubQuery;
-import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlCall;
-import org.apache.calcite.sql.SqlCharStringLiteral;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
-import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlUtil;
-import org.apache.calcite.sql.fun.SqlBetweenOperator;
 import org.apache.calcite.sql.fun.SqlInOperator;
-import org.apache.calcite.sql.fun.SqlLikeOperator;
 import org.apache.calcite.sql.fun.SqlQuantifyOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.jspecify.annotations.Nullable;
@@ -127,9 +118,8 @@ final class Scalars {
       operands.add(convert(operand));
     }
     inWindow = enclosed;
-    RexNode typed = Errors.locate(call, () -> typed(call, operands));
-    converter.limits().checkSize(typed);
-    return typed;
+    return new CallBuilder(converter.validator().calls(), builder, converter.limits())
+        .build(call, operands);
   }
 
   private RexNode subquery(SqlCall call) {
@@ -165,59 +155,6 @@ final class Scalars {
             ? RexSubQuery.in(rows, tested)
             : RexSubQuery.some(rows, tested, SqlStdOperatorTable.some(some));
     return all ? not(any) : any;
-  }
-
-  private RexNode typed(SqlCall call, List<RexNode> operands) {
-    Signature signature = ScalarCalls.resolve(call, RexUtil.types(operands));
-    List<SqlNode> nodes = ScalarCalls.operands(call);
-    for (int i = 0; i < operands.size(); i++) {
-      DataType type = signature.operands().get(i);
-      operands.set(
-          i,
-          nodes.get(i) instanceof SqlCharStringLiteral && operands.get(i) instanceof RexLiteral
-              ? builder.assign(operands.get(i), type)
-              : builder.convert(operands.get(i), type));
-    }
-    SqlOperator operator = call.getOperator();
-    RelDataType type = signature.relType(builder.getTypeFactory());
-    if (operator instanceof Assignment) {
-      return builder.assign(operands.get(0), signature.result());
-    } else if (operator instanceof SqlBetweenOperator between) {
-      return between(between, operands);
-    } else if (operator instanceof SqlLikeOperator like && like.isNegated()) {
-      return not(builder.makeCall(type, like.not(), operands));
-    } else if (operator.equals(Functions.IN_LIST)) {
-      List<RexNode> equalities = new ArrayList<>();
-      for (RexNode item : operands.subList(1, operands.size())) {
-        equalities.add(builder.makeCall(SqlStdOperatorTable.EQUALS, operands.get(0), item));
-      }
-      return RexUtil.composeDisjunction(builder, equalities);
-    }
-    return switch (operator.getKind()) {
-      case CAST ->
-          operands.get(0) instanceof RexDynamicParam
-              ? builder.makeAbstractCast(type, operands.get(0), false)
-              : builder.convert(operands.get(0), signature.result());
-      case PLUS_PREFIX -> operands.get(0);
-      case AND, OR -> builder.makeCall(type, operator, RexUtil.flatten(operands, operator));
-      default -> builder.makeCall(type, operator, operands);
-    };
-  }
-
-  private RexNode between(SqlBetweenOperator operator, List<RexNode> operands) {
-    RexNode within = within(operands.get(0), operands.get(1), operands.get(2));
-    if (operator.flag == SqlBetweenOperator.Flag.SYMMETRIC) {
-      RexNode reversed = within(operands.get(0), operands.get(2), operands.get(1));
-      within = builder.makeCall(SqlStdOperatorTable.OR, within, reversed);
-    }
-    return operator.isNegated() ? not(within) : within;
-  }
-
-  private RexNode within(RexNode value, RexNode low, RexNode high) {
-    return builder.makeCall(
-        SqlStdOperatorTable.AND,
-        builder.makeCall(SqlStdOperatorTable.GREATER_THAN_OR_EQUAL, value, low),
-        builder.makeCall(SqlStdOperatorTable.LESS_THAN_OR_EQUAL, value, high));
   }
 
   private RexNode not(RexNode operand) {

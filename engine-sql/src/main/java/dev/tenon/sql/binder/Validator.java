@@ -10,12 +10,10 @@ import dev.tenon.operators.expression.Constant;
 import dev.tenon.operators.expression.cast.Casts;
 import dev.tenon.sql.parser.StatementParser;
 import dev.tenon.sql.typing.Argument;
+import dev.tenon.sql.typing.CallTypes;
 import dev.tenon.sql.typing.Errors;
-import dev.tenon.sql.typing.Functions;
 import dev.tenon.sql.typing.Labels;
 import dev.tenon.sql.typing.Literals;
-import dev.tenon.sql.typing.Signature;
-import dev.tenon.sql.typing.Signatures;
 import dev.tenon.sql.typing.Types;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -74,10 +72,15 @@ final class Validator extends SqlValidatorImpl {
 
   private final NavigableMap<Integer, DataType> parameters = new TreeMap<>();
 
+  private final ScalarCalls calls = new ScalarCalls();
   private boolean sharesColumns;
 
   Validator(SqlValidatorCatalogReader catalog, RelDataTypeFactory typeFactory) {
-    super(new Functions(), catalog, typeFactory, CONFIG);
+    super(new GrammarOperators(), catalog, typeFactory, CONFIG);
+  }
+
+  ScalarCalls calls() {
+    return calls;
   }
 
   /** The type of a parameter: that which its context gave it, or else VARCHAR. */
@@ -311,7 +314,8 @@ final class Validator extends SqlValidatorImpl {
           List.of(
               Argument.of(value, deriveType(scope, value)),
               Argument.of(call.operand(1), columns.get(i).getType()));
-      DataType type = Errors.locate(call, () -> Signatures.resolve("=", pair)).operands().get(0);
+      DataType type =
+          Errors.locate(call, () -> new CallTypes("=", pair).compared()).operands().get(0);
       infer(value, type);
       if (value instanceof SqlCharStringLiteral && !type.isCharacter()) {
         Assignment conversion = new Assignment(new Column("", type, true));
@@ -327,11 +331,11 @@ final class Validator extends SqlValidatorImpl {
     for (SqlNode operand : operands) {
       types.add(deriveType(operandScope, operand));
     }
-    Signature signature = ScalarCalls.resolve(call, types);
+    ScalarCalls.Typed typed = calls.resolve(call, types);
     for (int i = 0; i < operands.size(); i++) {
-      infer(operands.get(i), signature.operands().get(i));
+      infer(operands.get(i), typed.signature().operands().get(i));
     }
-    return signature.relType(typeFactory);
+    return typed.resultType(typeFactory, types);
   }
 
   private RelDataType literalType(SqlLiteral literal) {

@@ -8,6 +8,10 @@ import dev.tenon.operators.expression.cast.Casts;
 import dev.tenon.operators.expression.cast.Parameter;
 import dev.tenon.operators.expression.logic.Comparisons;
 import dev.tenon.operators.expression.logic.Logic;
+import dev.tenon.sql.function.FunctionOperator;
+import dev.tenon.sql.function.KernelCall;
+import dev.tenon.sql.function.ScalarFunction;
+import dev.tenon.sql.function.builtin.StandardOperators;
 import dev.tenon.sql.typing.Literals;
 import dev.tenon.sql.typing.Types;
 import java.util.ArrayList;
@@ -22,6 +26,7 @@ import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexSubQuery;
 import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlOperator;
 
 /** Translates Calcite's row expressions. Constant parts are folded as the kernels are built. */
 public final class ExpressionTranslator {
@@ -55,13 +60,28 @@ public final class ExpressionTranslator {
       return new Parameter(parameter.getIndex(), type);
 
     } else if (node instanceof RexCall call && !(node instanceof RexSubQuery)) {
-      return switch (call.getKind()) {
-        case AND -> Logic.and(gatherLists(call, SqlKind.NOT_EQUALS));
-        case OR -> Logic.or(gatherLists(call, SqlKind.EQUALS));
-        default -> Calls.build(call, type, call.getOperands().stream().map(this::visit).toList());
-      };
+      return form(call.getOperator()).kernel().apply(new KernelCall(type, operands(call)));
     }
     throw TenonException.unsupported("a subquery or an outer column in this place");
+  }
+
+  private static ScalarFunction.Form form(SqlOperator operator) {
+    if (operator instanceof FunctionOperator own) {
+      return own.form();
+    }
+    ScalarFunction function = StandardOperators.definition(operator);
+    if (function == null) {
+      throw TenonException.unsupported(operator.getName());
+    }
+    return function.onlyForm();
+  }
+
+  private List<Expression> operands(RexCall call) {
+    return switch (call.getKind()) {
+      case AND -> gatherLists(call, SqlKind.NOT_EQUALS);
+      case OR -> gatherLists(call, SqlKind.EQUALS);
+      default -> call.getOperands().stream().map(this::visit).toList();
+    };
   }
 
   /** The operands of AND or OR, with the tests of one value against literals made into a list. */

@@ -3,7 +3,10 @@ package dev.tenon.sql.expression;
 import com.google.common.collect.Lists;
 import dev.tenon.core.text.ValueFormatter;
 import dev.tenon.operators.expression.Constant;
-import dev.tenon.sql.binder.Assignment;
+import dev.tenon.sql.function.FunctionOperator;
+import dev.tenon.sql.function.Functions;
+import dev.tenon.sql.function.builtin.CastFunctions;
+import dev.tenon.sql.function.builtin.TextFamily;
 import dev.tenon.sql.typing.Literals;
 import dev.tenon.sql.typing.Types;
 import java.util.List;
@@ -61,20 +64,32 @@ public final class RexText {
               + ")";
       return precedence > SqlStdOperatorTable.IN.getLeftPrec() ? "(" + in + ")" : in;
     } else {
-      return call.getOperator().getLeftPrec() < precedence ? "(" + call(call) + ")" : call(call);
+      return syntax(call).getLeftPrec() < precedence ? "(" + call(call) + ")" : call(call);
     }
   }
 
-  private String call(RexCall call) {
+  /** An operator that is written as a call's is: itself, unless a function stands for a symbol. */
+  private static SqlOperator syntax(RexCall call) {
     SqlOperator operator = call.getOperator();
+    if (Functions.is(operator, TextFamily.ILIKE)) {
+      return SqlStdOperatorTable.LIKE;
+    }
+    boolean symbol =
+        operator instanceof FunctionOperator
+            && !Character.isJavaIdentifierStart(operator.getName().charAt(0));
+    return symbol ? SqlStdOperatorTable.CONCAT : operator;
+  }
+
+  private String call(RexCall call) {
+    SqlOperator operator = syntax(call);
     List<RexNode> operands = call.getOperands();
-    String name = operator.getName();
+    String name = call.getOperator().getName();
     int inner = operator.getLeftPrec() + 1;
     if (call.isA(SqlKind.CAST)
         && operands.get(0) instanceof RexLiteral
         && !Types.hasLiterals(Types.toDataType(call.getType()))) {
       return Types.toDataType(call.getType()) + " " + text(operands.get(0), 0);
-    } else if (call.isA(SqlKind.CAST) || operator instanceof Assignment) {
+    } else if (call.isA(SqlKind.CAST) || Functions.is(operator, CastFunctions.ASSIGN)) {
       return "CAST(" + text(operands.get(0), 0) + " AS " + Types.toDataType(call.getType()) + ")";
     } else if (call.isA(SqlKind.CASE)) {
       StringBuilder choice = new StringBuilder("CASE");
@@ -98,7 +113,7 @@ public final class RexText {
           + (call.isA(SqlKind.NOT)
               ? " (" + text(operands.get(0), 0) + ")"
               : text(operands.get(0), inner));
-    } else if (call.isA(SqlKind.LIKE) && operands.size() == 3) {
+    } else if (operator.getKind() == SqlKind.LIKE && operands.size() == 3) {
       return join(operands.subList(0, 2), " " + name + " ", inner)
           + " ESCAPE "
           + text(operands.get(2), inner);

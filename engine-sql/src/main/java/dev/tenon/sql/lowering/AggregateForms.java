@@ -10,16 +10,17 @@ import dev.tenon.operators.sort.SortKey;
 import dev.tenon.operators.window.WindowCall;
 import dev.tenon.sql.algebra.Columns;
 import dev.tenon.sql.algebra.Expressions;
+import dev.tenon.sql.function.builtin.AggregateParts;
+import dev.tenon.sql.function.builtin.PlannerFunctions;
 import dev.tenon.sql.relational.Analytic;
-import dev.tenon.sql.typing.Functions;
 import dev.tenon.sql.typing.Types;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 
 /**
@@ -72,7 +73,9 @@ final class AggregateForms {
           count(
               analytic.arguments() > 1
                   ? function(
-                      "ROW_KEY", DataType.VARBINARY, operands.subList(0, analytic.arguments()))
+                      PlannerFunctions.ROW_KEY,
+                      DataType.VARBINARY,
+                      operands.subList(0, analytic.arguments()))
                   : first);
       case "COUNT_IF" -> count(columns.onlyIf(first, one));
       case "REGR_COUNT" -> count(moments());
@@ -114,7 +117,7 @@ final class AggregateForms {
               List.of(ascending));
       default ->
           function(
-              "$" + name,
+              AggregateParts.statistic(name),
               type,
               List.of(
                   engine.fold(
@@ -150,9 +153,9 @@ final class AggregateForms {
       throw TenonException.unsupported("a sum or an average of DISTINCT intervals");
     }
     return function(
-        "$INTERVAL",
+        AggregateParts.INTERVAL_OF_PARTS,
         total,
-        Stream.of("$MONTHS", "$DAYS", "$MICROS")
+        AggregateParts.INTERVAL_PARTS.stream()
             .map(part -> sum(function(part, DataType.BIGINT, List.of(value)), DataType.BIGINT))
             .toList());
   }
@@ -160,7 +163,7 @@ final class AggregateForms {
   /** Of two arguments, the first is y and the second x. */
   private RexNode moments() {
     return function(
-        "$MOMENTS",
+        AggregateParts.MOMENTS,
         DataType.VARBINARY,
         List.of(operands.get(analytic.arguments() - 1), operands.get(0)));
   }
@@ -206,8 +209,7 @@ final class AggregateForms {
         kind, arguments, keys, type, analytic.distinct() && kind != WindowCall.Kind.PICK);
   }
 
-  private RexNode function(String name, DataType result, List<RexNode> arguments) {
-    return columns.call(
-        columns.relType(result), Functions.named(name), arguments.toArray(RexNode[]::new));
+  private RexNode function(SqlOperator operator, DataType result, List<RexNode> arguments) {
+    return columns.call(columns.relType(result), operator, arguments.toArray(RexNode[]::new));
   }
 }

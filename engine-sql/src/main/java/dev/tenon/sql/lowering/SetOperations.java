@@ -7,8 +7,8 @@ import dev.tenon.sql.algebra.Expressions;
 import dev.tenon.sql.algebra.JoinType;
 import dev.tenon.sql.algebra.Node;
 import dev.tenon.sql.algebra.Query;
+import dev.tenon.sql.function.builtin.NumberFamily;
 import dev.tenon.sql.relational.OwnRel;
-import dev.tenon.sql.typing.Functions;
 import dev.tenon.sql.typing.Types;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -78,7 +78,7 @@ final class SetOperations {
             count,
             SqlStdOperatorTable.MINUS,
             columns.reference(total),
-            columns.call(count, Functions.named("ABS"), columns.reference(surplus)));
+            columns.call(count, NumberFamily.ABS.operator(), columns.reference(surplus)));
     List<RexNode> bounds =
         List.of(
             columns.bigint(1),

@@ -12,7 +12,7 @@ import dev.tenon.sql.algebra.Node;
 import dev.tenon.sql.algebra.Node.Group;
 import dev.tenon.sql.algebra.Node.Join;
 import dev.tenon.sql.algebra.Query;
-import dev.tenon.sql.expression.OnlyRow;
+import dev.tenon.sql.function.builtin.PlannerFunctions;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -208,7 +208,7 @@ final class Subqueries {
         group,
         columns.call(
             columns.reference(any).getType(),
-            OnlyRow.OPERATOR,
+            PlannerFunctions.ONLY_ROW,
             columns.reference(any),
             columns.reference(count)));
   }

@@ -13,6 +13,7 @@ import dev.tenon.sql.binder.Relations;
 import dev.tenon.sql.binder.TableFunction;
 import dev.tenon.sql.csv.FileAccess;
 import dev.tenon.sql.csv.ReadCsv;
+import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.statement.Views;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.Table;
@@ -28,11 +29,14 @@ final class CatalogRelations implements Relations {
 
   private final Catalog catalog;
   private final FileAccess files;
+  private final FunctionRegistry functions;
 
   /** Made on demand, since most statements name none of them. */
   private final Supplier<Map<String, Map<String, SystemTable>>> systemSchemas;
 
-  CatalogRelations(Catalog catalog, Map<String, SystemTable> sys, FileAccess files) {
+  CatalogRelations(
+      Catalog catalog, Map<String, SystemTable> sys, FileAccess files, FunctionRegistry functions) {
+    this.functions = functions;
     this.catalog = catalog;
     this.files = files;
     this.systemSchemas =
@@ -73,6 +77,11 @@ final class CatalogRelations implements Relations {
   @Override
   public @Nullable TableFunction function(String name) {
     return name.equals(ReadCsv.NAME) ? new ReadCsv(files) : null;
+  }
+
+  @Override
+  public FunctionRegistry functions() {
+    return functions;
   }
 
   private List<RelationInfo> userRelations() {

@@ -8,6 +8,7 @@ import dev.tenon.core.schedule.ThreadScheduler;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.operators.join.run.JoinAlgorithms;
+import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.planner.Planner;
 import dev.tenon.sql.statement.Meter;
 import dev.tenon.storage.catalog.Table;
@@ -34,6 +35,7 @@ final class Database implements AutoCloseable {
   private final boolean readOnly;
   private final JoinAlgorithms algorithms;
   private final EngineThreads threads = new EngineThreads();
+  private final FunctionRegistry functions = new FunctionRegistry();
   private final PlanCache plans = new PlanCache();
   private final Planner planner;
   private final MainDevice mainDevice;
@@ -98,6 +100,10 @@ final class Database implements AutoCloseable {
 
   JoinAlgorithms algorithms() {
     return algorithms;
+  }
+
+  FunctionRegistry functions() {
+    return functions;
   }
 
   Planner planner() {

@@ -124,7 +124,10 @@ public final class Session implements AutoCloseable {
   private CatalogRelations relations(
       Catalog catalog, Supplier<Figures> previous, FileAccess files) {
     return new CatalogRelations(
-        catalog, SystemTables.all(database, catalog, files.settings(), previous), files);
+        catalog,
+        SystemTables.all(database, catalog, files.settings(), previous),
+        files,
+        database.functions());
   }
 
   /** Waits for work that does not count as a statement. */

@@ -1,6 +1,7 @@
 package dev.tenon.sql.statement;
 
 import com.google.common.collect.Lists;
+import dev.tenon.benchmarks.trial.Run;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
@@ -12,6 +13,7 @@ import dev.tenon.sql.binder.Binder;
 import dev.tenon.sql.binder.Relation;
 import dev.tenon.sql.binder.Relations;
 import dev.tenon.sql.binder.TableFunction;
+import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.parser.Queries;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.write.RowProgram;
@@ -161,6 +163,11 @@ final class Modification extends RowChange {
     @Override
     public @Nullable TableFunction function(String name) {
       return others.function(name);
+    }
+
+    @Override
+    public FunctionRegistry functions() {
+      return others.functions();
     }
   }
 }

@@ -3,6 +3,7 @@ package dev.tenon.sql.typing;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Splitter;
+import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Iterables;
 import dev.tenon.core.error.SqlState;
@@ -11,14 +12,17 @@ import dev.tenon.core.type.DataType;
 import dev.tenon.core.type.TypeKind;
 import dev.tenon.core.vector.ExactNumbers;
 import dev.tenon.operators.expression.cast.Casts;
+import dev.tenon.operators.expression.number.Arithmetic;
 import dev.tenon.operators.window.Frame;
 import dev.tenon.sql.relational.Analytic;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.calcite.sql.SqlCall;
 
 /** The typing rules of aggregates and window functions, as applied to one call. */
 public final class AnalyticTypes {
@@ -47,6 +51,27 @@ public final class AnalyticTypes {
                           + " REGR_COUNT REGR_AVGX REGR_AVGY REGR_SXX REGR_SYY REGR_SXY REGR_SLOPE REGR_INTERCEPT REGR_R2"))
           .build();
 
+  public static final ImmutableMap<String, String> ALIASES =
+      ImmutableMap.of(
+          "EVERY",
+          "BOOL_AND",
+          "SOME",
+          "BOOL_OR",
+          "LISTAGG",
+          "STRING_AGG",
+          "GROUP_CONCAT",
+          "STRING_AGG",
+          "MIN_BY",
+          "ARG_MIN",
+          "MAX_BY",
+          "ARG_MAX",
+          "VARIANCE",
+          "VAR_SAMP",
+          "STDDEV",
+          "STDDEV_SAMP",
+          "GROUPING_ID",
+          "GROUPING");
+
   private final Analytic call;
   private final List<Argument> arguments;
   private final List<DataType> types = new ArrayList<>();
@@ -57,23 +82,31 @@ public final class AnalyticTypes {
     arguments.forEach(argument -> types.add(argument.typeOr(DataType.VARCHAR)));
   }
 
+  /** The name in upper case of the function that a parsed call names, perhaps by an alias. */
+  public static String canonicalName(SqlCall call) {
+    String name = call.getOperator().getName().toUpperCase(Locale.ROOT);
+    return ALIASES.getOrDefault(name, name);
+  }
+
   public static Signature resolve(Analytic call, List<Argument> arguments) {
     AnalyticTypes typing = new AnalyticTypes(call, arguments);
     typing.checkClauses();
     DataType result = typing.result();
-    boolean neverNull =
-        Set.of(
-                "COUNT",
-                "COUNT_IF",
-                "REGR_COUNT",
-                "GROUPING",
-                "ROW_NUMBER",
-                "RANK",
-                "DENSE_RANK",
-                "PERCENT_RANK",
-                "CUME_DIST")
-            .contains(call.function());
-    return new Signature(typing.types, result, !neverNull);
+    return new Signature(typing.types, result);
+  }
+
+  public static boolean isNullable(Analytic call) {
+    return !Set.of(
+            "COUNT",
+            "COUNT_IF",
+            "REGR_COUNT",
+            "GROUPING",
+            "ROW_NUMBER",
+            "RANK",
+            "DENSE_RANK",
+            "PERCENT_RANK",
+            "CUME_DIST")
+        .contains(call.function());
   }
 
   private void checkClauses() {
@@ -110,7 +143,7 @@ public final class AnalyticTypes {
           : Casts.isNumber(key)
               ? Casts.isNumber(type)
               : type.equals(DataType.INTERVAL)
-                  ? ArithmeticTypes.result("+", key, type) != null
+                  ? ArithmeticTypes.result(Arithmetic.ADD, key, type) != null
                   : key.equals(DataType.DATE) && type.isInteger())) {
         throw new TenonException(
             SqlState.TYPE_MISMATCH,
@@ -179,7 +212,10 @@ public final class AnalyticTypes {
       whole(1);
     }
     if (call.arguments() > 2) {
-      value = Signatures.resolve("COALESCE", List.of(arguments.get(0), arguments.get(2))).result();
+      value =
+          new CallTypes(call.function(), List.of(arguments.get(0), arguments.get(2)))
+              .oneOf()
+              .result();
       types.set(0, value);
       types.set(2, value);
     }

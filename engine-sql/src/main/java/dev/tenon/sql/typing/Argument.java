@@ -18,8 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param type null for a string literal, a parameter or a bare NULL, which take their context's
  * @param literal the value of a string or number literal
  */
-public record Argument(
-    @Nullable DataType type, @Nullable Object literal, boolean parameter, boolean nullable) {
+public record Argument(@Nullable DataType type, @Nullable Object literal, boolean parameter) {
   /** The fractional digits that a parameter beside a DECIMAL may have. */
   private static final int PARAMETER_SCALE = 10;
 
@@ -29,8 +28,7 @@ public record Argument(
     boolean parameter = node instanceof SqlDynamicParam;
     boolean untyped = text != null || parameter || type.getSqlTypeName() == SqlTypeName.NULL;
     Object literal = node instanceof SqlNumericLiteral number ? number.getValue() : text;
-    return new Argument(
-        untyped ? null : Types.toDataType(type), literal, parameter, type.isNullable());
+    return new Argument(untyped ? null : Types.toDataType(type), literal, parameter);
   }
 
   public @Nullable String text() {
@@ -38,7 +36,7 @@ public record Argument(
   }
 
   /** The fractional digits left by rounding at this many places, if that is a literal. */
-  int placesOr(int unknown) {
+  public int placesOr(int unknown) {
     return literal instanceof BigDecimal places
         ? places
             .max(BigDecimal.ZERO)

@@ -6,7 +6,6 @@ import dev.tenon.core.error.TenonException;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
@@ -95,14 +94,9 @@ public final class Limits {
   }
 
   /** Refuses an expression that its repeated operands have made too large. */
-  public void checkSize(RexNode expression) {
+  public void checkSize(RexNode expression, boolean repeatsOperands) {
     if (expression instanceof RexCall call) {
-      // These compute their operands twice.
-      int uses =
-          call.isA(Set.of(SqlKind.IS_DISTINCT_FROM, SqlKind.IS_NOT_DISTINCT_FROM))
-                  || call.getOperator().getName().matches("NULLIF|CONCAT_WS")
-              ? 2
-              : 1;
+      int uses = repeatsOperands ? 2 : 1;
       int size =
           1
               + uses

@@ -14,8 +14,8 @@ import dev.tenon.sql.binder.BoundQuery;
 import dev.tenon.sql.binder.Relation;
 import dev.tenon.sql.binder.Relations;
 import dev.tenon.sql.expression.ExpressionTranslator;
+import dev.tenon.sql.function.builtin.SeriesFamily;
 import dev.tenon.sql.parser.Queries;
-import dev.tenon.sql.typing.Functions;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
@@ -66,8 +66,7 @@ public record RowProgram(
       if (part.getKind() == SqlKind.OVER) {
         throw new TenonException(
             SqlState.GROUPING_ERROR, "a window function is not allowed in " + clause);
-      } else if (part instanceof SqlCall call
-          && Functions.canonicalName(call).equals(Functions.SERIES)) {
+      } else if (part instanceof SqlCall call && SeriesFamily.isCalledBy(call)) {
         throw TenonException.unsupported("generate_series in " + clause);
       }
     }

@@ -2,7 +2,7 @@ package dev.tenon.sql.binder;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.sql.typing.Functions;
+import dev.tenon.sql.function.FunctionRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,6 +25,7 @@ class FunctionTableTest {
             .flatMap(cell -> Pattern.compile("`([a-z0-9_]+)[^`]*`").matcher(cell).results())
             .map(name -> name.group(1))
             .collect(Collectors.toSet());
-    assertThat(listed).containsExactlyInAnyOrderElementsOf(Functions.names());
+    assertThat(listed)
+        .containsExactlyInAnyOrderElementsOf(FunctionNames.all(new FunctionRegistry()));
   }
 }

@@ -1,4 +1,12 @@
-package dev.tenon.operators.expression.library;
+package dev.tenon.sql.function.builtin;
+
+import static dev.tenon.core.type.DataType.BIGINT;
+import static dev.tenon.core.type.DataType.BOOLEAN;
+import static dev.tenon.core.type.DataType.INTEGER;
+import static dev.tenon.core.type.DataType.VARBINARY;
+import static dev.tenon.core.type.DataType.VARCHAR;
+import static dev.tenon.sql.function.FixedTypes.takes;
+import static dev.tenon.sql.function.ScalarFunction.scalar;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
@@ -8,55 +16,66 @@ import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Text;
+import dev.tenon.sql.function.FunctionFamily;
+import dev.tenon.sql.function.Row;
+import dev.tenon.sql.function.ScalarFunction;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 
-/** Functions of text and of bytes. */
-final class TextLibrary {
-  private static final DataType TEXT = DataType.VARCHAR;
-  private static final DataType BYTES = DataType.VARBINARY;
-  private static final DataType WHOLE = DataType.BIGINT;
+/** The rarer functions of text, and those of bytes, which are computed a row at a time. */
+public final class CharacterFamily implements FunctionFamily {
 
-  private TextLibrary() {}
+  @Override
+  public List<ScalarFunction> functions() {
+    return List.of(
+        scalar("ascii")
+            .byRow(
+                takes(VARCHAR).gives(INTEGER),
+                row -> row.text(0).codePoints().findFirst().orElse(0)),
+        scalar("chr").byRow(takes(BIGINT).gives(VARCHAR), row -> character(row.whole(0))),
+        scalar("initcap").byRow(takes(VARCHAR).gives(VARCHAR), row -> capitalise(row.text(0))),
+        scalar("split_part")
+            .byRow(
+                takes(VARCHAR, VARCHAR, BIGINT).gives(VARCHAR),
+                row -> part(row.text(0), row.text(1), row.whole(2))),
+        scalar("translate")
+            .byRow(
+                takes(VARCHAR, VARCHAR, VARCHAR).gives(VARCHAR),
+                row -> translate(row.text(0), row.text(1), row.text(2))),
+        scalar("overlay")
+            .byRow(
+                takes(VARCHAR, VARCHAR, BIGINT).optional(BIGINT).gives(VARCHAR),
+                CharacterFamily::overlay),
+        scalar("contains")
+            .byRow(
+                takes(VARCHAR, VARCHAR).gives(BOOLEAN), row -> row.text(0).contains(row.text(1))),
+        scalar("ends_with")
+            .byRow(
+                takes(VARCHAR, VARCHAR).gives(BOOLEAN), row -> row.text(0).endsWith(row.text(1))),
+        scalar("to_hex").byRow(takes(BIGINT).gives(VARCHAR), row -> Long.toHexString(row.whole(0))),
+        scalar("encode")
+            .byRow(
+                takes(VARBINARY, VARCHAR).gives(VARCHAR),
+                row ->
+                    isHex(row.text(1))
+                        ? HexFormat.of().formatHex(row.bytes(0))
+                        : Base64.getEncoder().encodeToString(row.bytes(0))),
+        scalar("decode")
+            .byRow(
+                takes(VARCHAR, VARCHAR).gives(VARBINARY), row -> decode(row.text(0), row.text(1))),
+        ofTextOrBytes("octet_length", INTEGER, row -> Text.length(row.whole(0))),
+        ofTextOrBytes("bit_length", BIGINT, row -> (long) Byte.SIZE * Text.length(row.whole(0))),
+        ofTextOrBytes("md5", VARCHAR, row -> digest("MD5", row.bytes(0))),
+        ofTextOrBytes("sha256", VARCHAR, row -> digest("SHA-256", row.bytes(0))));
+  }
 
-  static void define(Library library) {
-    library.add(
-        "ASCII", DataType.INTEGER, row -> row.text(0).codePoints().findFirst().orElse(0), TEXT);
-    library.add("CHR", TEXT, row -> character(row.whole(0)), WHOLE);
-    library.add("INITCAP", TEXT, row -> capitalise(row.text(0)), TEXT);
-    library.add(
-        "SPLIT_PART", TEXT, row -> part(row.text(0), row.text(1), row.whole(2)), TEXT, TEXT, WHOLE);
-    library.add(
-        "TRANSLATE",
-        TEXT,
-        row -> translate(row.text(0), row.text(1), row.text(2)),
-        TEXT,
-        TEXT,
-        TEXT);
-    library.add("OVERLAY", TEXT, 3, TextLibrary::overlay, TEXT, TEXT, WHOLE, WHOLE);
-    library.add("CONTAINS", DataType.BOOLEAN, row -> row.text(0).contains(row.text(1)), TEXT, TEXT);
-    library.add(
-        "ENDS_WITH", DataType.BOOLEAN, row -> row.text(0).endsWith(row.text(1)), TEXT, TEXT);
-    library.add("TO_HEX", TEXT, row -> Long.toHexString(row.whole(0)), WHOLE);
-    library.add(
-        "ENCODE",
-        TEXT,
-        row ->
-            isHex(row.text(1))
-                ? HexFormat.of().formatHex(row.bytes(0))
-                : Base64.getEncoder().encodeToString(row.bytes(0)),
-        BYTES,
-        TEXT);
-    library.add("DECODE", BYTES, row -> decode(row.text(0), row.text(1)), TEXT, TEXT);
-    for (DataType type : List.of(TEXT, BYTES)) {
-      library.add("OCTET_LENGTH", DataType.INTEGER, row -> Text.length(row.whole(0)), type);
-      library.add("BIT_LENGTH", WHOLE, row -> (long) Byte.SIZE * Text.length(row.whole(0)), type);
-      library.add("MD5", TEXT, row -> digest("MD5", row.bytes(0)), type);
-      library.add("SHA256", TEXT, row -> digest("SHA-256", row.bytes(0)), type);
-    }
+  private static ScalarFunction ofTextOrBytes(String name, DataType result, Row.Body body) {
+    return scalar(name)
+        .byRow(takes(VARCHAR).gives(result), body)
+        .byRow(takes(VARBINARY).gives(result), body);
   }
 
   private static String character(long code) {

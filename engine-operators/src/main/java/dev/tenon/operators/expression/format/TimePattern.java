@@ -1,4 +1,4 @@
-package dev.tenon.operators.expression.library;
+package dev.tenon.operators.expression.format;
 
 import static java.util.Objects.requireNonNull;
 
@@ -26,7 +26,7 @@ import java.util.Map;
  * A pattern of {@code to_char} or of {@code strftime}, for writing timestamps and reading them.
  * Names are English, whatever the JVM's locale.
  */
-final class TimePattern {
+public final class TimePattern {
   private enum Form {
     NUMBER,
     SPACED_NUMBER,
@@ -105,7 +105,7 @@ final class TimePattern {
     this.parts = parts;
   }
 
-  static TimePattern ofToChar(String pattern) {
+  public static TimePattern ofToChar(String pattern) {
     List<Part> parts = new ArrayList<>();
     String upper = Ascii.toUpperCase(pattern);
     for (int at = 0; at < pattern.length(); ) {
@@ -146,7 +146,7 @@ final class TimePattern {
     return new TimePattern(parts);
   }
 
-  static TimePattern ofStrftime(String pattern) {
+  public static TimePattern ofStrftime(String pattern) {
     List<Part> parts = new ArrayList<>();
     for (int at = 0; at < pattern.length(); at++) {
       if (pattern.charAt(at) != '%') {
@@ -169,7 +169,7 @@ final class TimePattern {
     return new TimePattern(parts);
   }
 
-  static String name(Enum<?> value) {
+  public static String name(Enum<?> value) {
     return value.name().charAt(0) + Ascii.toLowerCase(value.name().substring(1));
   }
 
@@ -181,7 +181,7 @@ final class TimePattern {
     return part.form == Form.SHORT_NAME ? name.substring(0, Math.min(3, name.length())) : name;
   }
 
-  String format(LocalDateTime time) {
+  public String format(LocalDateTime time) {
     StringBuilder text = new StringBuilder();
     for (Part part : parts) {
       int value = part.form == Form.TEXT ? 0 : time.get(part.field);
@@ -214,7 +214,7 @@ final class TimePattern {
   }
 
   /** Fields that the pattern lacks are those of midnight on 1 January 1900. */
-  LocalDateTime parse(String text) {
+  public LocalDateTime parse(String text) {
     Map<TemporalField, Integer> fields = new HashMap<>();
     int at = 0;
     for (Part part : parts) {

@@ -1,4 +1,4 @@
-package dev.tenon.operators.expression.library;
+package dev.tenon.operators.expression.format;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
@@ -13,12 +13,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Formats numbers by PostgreSQL's patterns of {@code 9}, {@code 0}, commas and a point. */
-final class NumberPattern {
+public final class NumberPattern {
   private static final Pattern FORM = Pattern.compile("(FM)?([90,]*+)(?:\\.([90]*+))?");
 
   private NumberPattern() {}
 
-  static String format(BigDecimal number, String pattern) {
+  public static String format(BigDecimal number, String pattern) {
     Matcher form =
         FORM.matcher(pattern.toUpperCase(Locale.ROOT).replace('G', ',').replace('D', '.'));
     if (!form.matches()) {

@@ -1,4 +1,11 @@
-package dev.tenon.operators.expression.library;
+package dev.tenon.sql.function.builtin;
+
+import static dev.tenon.core.type.DataType.BIGINT;
+import static dev.tenon.core.type.DataType.BOOLEAN;
+import static dev.tenon.core.type.DataType.INTEGER;
+import static dev.tenon.core.type.DataType.VARCHAR;
+import static dev.tenon.sql.function.FixedTypes.takes;
+import static dev.tenon.sql.function.ScalarFunction.scalar;
 
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
@@ -7,8 +14,13 @@ import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
-import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Text;
+import dev.tenon.operators.expression.Expression;
+import dev.tenon.sql.function.FunctionFamily;
+import dev.tenon.sql.function.KernelCall;
+import dev.tenon.sql.function.Nulls;
+import dev.tenon.sql.function.Row;
+import dev.tenon.sql.function.ScalarFunction;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -17,107 +29,96 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Regular expressions, by RE2/J, whose time is linear in the text whatever the pattern. */
-final class RegexLibrary {
-  private static final DataType TEXT = DataType.VARCHAR;
-  private static final DataType WHOLE = DataType.BIGINT;
-
+/** The functions and operators of regular expressions. */
+public final class RegexFamily implements FunctionFamily {
   /** Counted repetitions are written out when a pattern is compiled, and nested ones multiply. */
   private static final long MAX_EXPANDED_LENGTH = 100_000;
 
   private static final int MAX_NESTING = 1000;
   private static final Pattern COUNT = Pattern.compile("^\\{(?:\\d*,)?(\\d{1,4}),?\\}");
 
-  private final Library library;
+  /** The regular expression that a pattern of SIMILAR TO stands for. */
+  public static final ScalarFunction FROM_SIMILAR =
+      scalar("$similar")
+          .byRow(
+              takes(VARCHAR).optional(VARCHAR).gives(VARCHAR),
+              row -> fromSimilar(row.text(0), row.textOr(1, "\\")));
 
-  private RegexLibrary(Library library) {
-    this.library = library;
+  @Override
+  public List<ScalarFunction> functions() {
+    return List.of(
+        scalar("regexp_like", "regexp_matches")
+            .form(
+                takes(VARCHAR, VARCHAR).optional(VARCHAR).gives(BOOLEAN),
+                call -> matching(call, 2, (matcher, row) -> matcher.find())),
+        scalar("regexp_full_match")
+            .form(
+                takes(VARCHAR, VARCHAR).optional(VARCHAR).gives(BOOLEAN),
+                call -> matching(call, 2, (matcher, row) -> matcher.matches())),
+        scalar("regexp_replace")
+            .form(
+                takes(VARCHAR, VARCHAR, VARCHAR).optional(VARCHAR).gives(VARCHAR),
+                call -> matching(call, 3, RegexFamily::replace)),
+        scalar("regexp_substr")
+            .with(Nulls.STRICT_OR_UNDEFINED)
+            .form(
+                takes(VARCHAR, VARCHAR).gives(VARCHAR),
+                call ->
+                    matching(call, 3, (matcher, row) -> matcher.find() ? matcher.group() : null)),
+        scalar("regexp_extract")
+            .form(
+                takes(VARCHAR, VARCHAR).optional(BIGINT).gives(VARCHAR),
+                call -> matching(call, 3, RegexFamily::extract)),
+        scalar("regexp_count")
+            .form(
+                takes(VARCHAR, VARCHAR).gives(INTEGER),
+                call -> matching(call, 3, RegexFamily::count)),
+        scalar("regexp_instr")
+            .form(
+                takes(VARCHAR, VARCHAR).gives(INTEGER),
+                call ->
+                    matching(
+                        call,
+                        3,
+                        (matcher, row) ->
+                            matcher.find()
+                                ? row.text(0).codePointCount(0, matcher.start()) + 1
+                                : 0)),
+        operator("~", "", false),
+        operator("~*", "i", false),
+        operator("!~", "", true),
+        operator("!~*", "i", true));
   }
 
-  static void define(Library library) {
-    RegexLibrary regex = new RegexLibrary(library);
-    regex.add(
-        "REGEXP_LIKE",
-        DataType.BOOLEAN,
-        2,
-        row -> row.textOr(2, ""),
-        (matcher, row) -> matcher.find(),
-        TEXT,
-        TEXT,
-        TEXT);
-    regex.add(
-        "REGEXP_FULL_MATCH",
-        DataType.BOOLEAN,
-        2,
-        row -> row.textOr(2, ""),
-        (matcher, row) -> matcher.matches(),
-        TEXT,
-        TEXT,
-        TEXT);
-    regex.add(
-        "REGEXP_REPLACE",
-        TEXT,
+  private static ScalarFunction operator(String symbol, String flags, boolean negated) {
+    return scalar(symbol)
+        .rewrittenBy(
+            call ->
+                call.size() == 2
+                    ? call.not(
+                        negated,
+                        call.call(
+                            "regexp_like", call.operand(0), call.operand(1), call.text(flags)))
+                    : null);
+  }
+
+  static Expression firstGroup(KernelCall call) {
+    return matching(
+        call,
         3,
-        row -> row.textOr(3, ""),
-        RegexLibrary::replace,
-        TEXT,
-        TEXT,
-        TEXT,
-        TEXT);
-    regex.add(
-        "REGEXP_SUBSTR",
-        TEXT,
-        2,
-        row -> "",
-        (matcher, row) -> matcher.find() ? matcher.group() : null,
-        TEXT,
-        TEXT);
-    regex.add("REGEXP_EXTRACT", TEXT, 2, row -> "", RegexLibrary::extract, TEXT, TEXT, WHOLE);
-    regex.add("REGEXP_COUNT", DataType.INTEGER, 2, row -> "", RegexLibrary::count, TEXT, TEXT);
-    regex.add(
-        "REGEXP_INSTR",
-        DataType.INTEGER,
-        2,
-        row -> "",
-        (matcher, row) -> matcher.find() ? row.text(0).codePointCount(0, matcher.start()) + 1 : 0,
-        TEXT,
-        TEXT);
-    regex.add(
-        "$SUBSTRING",
-        TEXT,
-        2,
-        row -> "",
-        (matcher, row) -> matcher.find() ? matcher.group(Math.min(1, matcher.groupCount())) : null,
-        TEXT,
-        TEXT);
-    library.add(
-        "$SIMILAR", TEXT, 1, row -> fromSimilar(row.text(0), row.textOr(1, "\\")), TEXT, TEXT);
+        (matcher, row) -> matcher.find() ? matcher.group(Math.min(1, matcher.groupCount())) : null);
   }
 
-  /** Defines a function whose first operands are a text and a pattern. */
-  private void add(
-      String name,
-      DataType result,
-      int required,
-      Function<Row, String> flags,
-      BiFunction<Matcher, Row, @Nullable Object> body,
-      DataType... parameters) {
-    library.build(
-        name,
-        result,
-        required,
-        operands -> {
-          Function<List<String>, Pattern> patterns =
-              Library.remembering(key -> compile(key.get(0), key.get(1)));
-          return Library.call(
-              result,
-              row ->
-                  body.apply(
-                      patterns.apply(List.of(row.text(1), flags.apply(row))).matcher(row.text(0)),
-                      row),
-              operands);
-        },
-        parameters);
+  private static Expression matching(
+      KernelCall call, int flags, BiFunction<Matcher, Row, @Nullable Object> body) {
+    Function<List<String>, Pattern> patterns =
+        Row.remembering(key -> compile(key.get(0), key.get(1)));
+    return Row.compute(
+        call,
+        row ->
+            body.apply(
+                patterns.apply(List.of(row.text(1), row.textOr(flags, ""))).matcher(row.text(0)),
+                row));
   }
 
   private static Pattern compile(String pattern, String flags) {

@@ -1,0 +1,91 @@
+package dev.tenon.sql.binder;
+
+import dev.tenon.core.type.DataType;
+import dev.tenon.sql.function.ScalarFunction;
+import dev.tenon.sql.function.builtin.StandardOperators;
+import dev.tenon.sql.typing.Errors;
+import dev.tenon.sql.typing.Limits;
+import dev.tenon.sql.typing.Signature;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexDynamicParam;
+import org.apache.calcite.rex.RexLiteral;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlCharStringLiteral;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.fun.SqlBetweenOperator;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+
+/** Makes the row expression of a scalar call from those of its operands. */
+record CallBuilder(ScalarCalls calls, ExactRexBuilder builder, Limits limits) {
+  /** Coerces the operands in place. */
+  RexNode build(SqlCall call, List<RexNode> operands) {
+    RexNode built = Errors.locate(call, () -> typed(call, operands));
+    ScalarFunction function = StandardOperators.definition(call.getOperator());
+    limits.checkSize(
+        built, function != null && function.has(ScalarFunction.Trait.REPEATS_OPERANDS));
+    return built;
+  }
+
+  private RexNode typed(SqlCall call, List<RexNode> operands) {
+    ScalarCalls.Typed typed = calls.resolve(call, RexUtil.types(operands));
+    Signature signature = typed.signature();
+    RelDataType type =
+        typed.resultType(builder.getTypeFactory(), List.copyOf(RexUtil.types(operands)));
+    List<SqlNode> nodes = ScalarCalls.operands(call);
+    for (int i = 0; i < operands.size(); i++) {
+      DataType wanted = signature.operands().get(i);
+      operands.set(
+          i,
+          nodes.get(i) instanceof SqlCharStringLiteral && operands.get(i) instanceof RexLiteral
+              ? builder.assign(operands.get(i), wanted)
+              : builder.convert(operands.get(i), wanted));
+    }
+    SqlOperator operator = typed.operator();
+    if (call.getOperator() instanceof Assignment) {
+      return builder.assign(operands.get(0), signature.result());
+    } else if (operator instanceof SqlBetweenOperator between) {
+      return between(between, operands);
+
+    } else if (operator.equals(Spellings.IN_LIST)) {
+      List<RexNode> equalities = new ArrayList<>();
+      for (RexNode item : operands.subList(1, operands.size())) {
+        equalities.add(builder.makeCall(SqlStdOperatorTable.EQUALS, operands.get(0), item));
+      }
+      return RexUtil.composeDisjunction(builder, equalities);
+    }
+    return switch (operator.getKind()) {
+      case CAST ->
+          operands.get(0) instanceof RexDynamicParam
+              ? builder.makeAbstractCast(type, operands.get(0), false)
+              : builder.convert(operands.get(0), signature.result());
+      case PLUS_PREFIX -> operands.get(0);
+      case AND, OR -> builder.makeCall(type, operator, RexUtil.flatten(operands, operator));
+      default -> builder.makeCall(type, operator, operands);
+    };
+  }
+
+  private RexNode between(SqlBetweenOperator operator, List<RexNode> operands) {
+    RexNode within = within(operands.get(0), operands.get(1), operands.get(2));
+    if (operator.flag == SqlBetweenOperator.Flag.SYMMETRIC) {
+      RexNode reversed = within(operands.get(0), operands.get(2), operands.get(1));
+      within = builder.makeCall(SqlStdOperatorTable.OR, within, reversed);
+    }
+    return operator.isNegated() ? not(within) : within;
+  }
+
+  private RexNode within(RexNode value, RexNode low, RexNode high) {
+    return builder.makeCall(
+        SqlStdOperatorTable.AND,
+        builder.makeCall(SqlStdOperatorTable.GREATER_THAN_OR_EQUAL, value, low),
+        builder.makeCall(SqlStdOperatorTable.LESS_THAN_OR_EQUAL, value, high));
+  }
+
+  private RexNode not(RexNode operand) {
+    return builder.makeCall(SqlStdOperatorTable.NOT, operand);
+  }
+}

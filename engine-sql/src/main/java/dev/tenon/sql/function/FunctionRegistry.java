@@ -1,0 +1,70 @@
+package dev.tenon.sql.function;
+
+import static com.google.common.base.Preconditions.checkState;
+
+import com.google.common.base.Ascii;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The functions that a database's statements can name. Many threads may use it at once. */
+public final class FunctionRegistry {
+  private static final FunctionRegistry SHARED = new FunctionRegistry();
+
+  private final Map<String, ScalarFunction> byName = new ConcurrentHashMap<>();
+
+  /** Linking every family's kernels would delay a first answer, so they are taken as needed. */
+  private final Iterator<FunctionFamily> unloaded;
+
+  /** A registry of the families on the class path. */
+  public FunctionRegistry() {
+    this(ServiceLoader.load(FunctionFamily.class, FunctionFamily.class.getClassLoader()));
+  }
+
+  FunctionRegistry(Iterable<FunctionFamily> families) {
+    unloaded = families.iterator();
+  }
+
+  /** The registry for expressions that are bound apart from any database. */
+  public static FunctionRegistry shared() {
+    return SHARED;
+  }
+
+  /** The function with a name or an alias, in any case. */
+  public @Nullable ScalarFunction find(String name) {
+    String key = Ascii.toLowerCase(name);
+    boolean more = true;
+    while (more && !byName.containsKey(key)) {
+      more = loadFamily();
+    }
+    return byName.get(key);
+  }
+
+  /** The names and aliases of all functions, without the symbols of operators. */
+  public SortedSet<String> names() {
+    boolean more = true;
+    while (more) {
+      more = loadFamily();
+    }
+    return byName.keySet().stream()
+        .filter(name -> Character.isLetter(name.charAt(0)))
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  private synchronized boolean loadFamily() {
+    if (!unloaded.hasNext()) {
+      return false;
+    }
+    for (ScalarFunction function : unloaded.next().functions()) {
+      for (String name : function.names()) {
+        checkState(byName.putIfAbsent(name, function) == null, "%s is defined twice", name);
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,98 @@
+package dev.tenon.sql.function;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.tenon.core.type.DataType;
+import dev.tenon.operators.expression.Constant;
+import dev.tenon.sql.binder.Binder;
+import dev.tenon.sql.binder.Relation;
+import dev.tenon.sql.binder.Relations;
+import dev.tenon.sql.expression.ExpressionTranslator;
+import dev.tenon.sql.parser.SqlStatement;
+import dev.tenon.sql.parser.StatementParser;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.sql.SqlNode;
+import org.junit.jupiter.api.Test;
+
+/** How definitions are found, and what a bound call knows of its own. */
+class FunctionRegistryTest {
+  private final List<String> loaded = new ArrayList<>();
+
+  private FunctionFamily family(String... names) {
+    return () -> {
+      loaded.add(names[0]);
+      return List.of(ScalarFunction.scalar(names));
+    };
+  }
+
+  @Test
+  void aFamilyIsLoadedOnlyWhenThoseBeforeItLackTheName() {
+    FunctionRegistry registry =
+        new FunctionRegistry(List.of(family("a"), family("b", "bee"), family("c")));
+    assertThat(loaded).isEmpty();
+    assertThat(registry.find("BEE")).isNotNull().isSameAs(registry.find("b"));
+    assertThat(loaded).containsExactly("a", "b");
+    assertThat(registry.find("d")).isNull();
+    assertThat(loaded).containsExactly("a", "b", "c");
+  }
+
+  @Test
+  void aNameThatIsDefinedTwiceIsRefused() {
+    FunctionRegistry registry = new FunctionRegistry(List.of(family("a"), family("b", "a")));
+    assertThatThrownBy(registry::names).hasMessage("a is defined twice");
+  }
+
+  @Test
+  void oneDefinitionIsEnoughToBindAndRunACallWhichIsTypedOnce() {
+    AtomicInteger typings = new AtomicInteger();
+    TypeRule counted =
+        call -> {
+          typings.incrementAndGet();
+          return FixedTypes.takes(DataType.BIGINT).gives(DataType.BIGINT).resolve(call);
+        };
+    RexNode call =
+        bind(
+            ScalarFunction.scalar("twice").byRow(counted, row -> 2 * row.whole(0)),
+            "SELECT twice(21)");
+    assertThat(ExpressionTranslator.translate(call)).isEqualTo(new Constant(DataType.BIGINT, 42L));
+    assertThat(call.getType().isNullable()).isFalse();
+    assertThat(typings).hasValue(1);
+  }
+
+  @Test
+  void aVolatileCallIsNotFolded() {
+    RexNode call =
+        bind(
+            ScalarFunction.scalar("next")
+                .with(Volatility.VOLATILE)
+                .byRow(
+                    FixedTypes.takes(DataType.BIGINT).gives(DataType.BIGINT), row -> row.whole(0)),
+            "SELECT \"next\"(1)");
+    assertThat(RexUtil.isDeterministic(call)).isFalse();
+    assertThat(ExpressionTranslator.translate(call)).isNotInstanceOf(Constant.class);
+  }
+
+  private static RexNode bind(ScalarFunction function, String sql) {
+    Relations relations = new OnlyFunctions(new FunctionRegistry(List.of(() -> List.of(function))));
+    SqlNode query = ((SqlStatement.Query) StatementParser.parse(sql)).query();
+    return ((Project) new Binder(relations).bindQuery(query).rel()).getProjects().get(0);
+  }
+
+  private record OnlyFunctions(FunctionRegistry functions) implements Relations {
+    @Override
+    public Relation find(String schema, String name) {
+      return null;
+    }
+
+    @Override
+    public List<String> names(String schema) {
+      return List.of();
+    }
+  }
+}
