@@ -17,10 +17,26 @@ import org.jspecify.annotations.Nullable;
 
 /** Parameters that come as streams or large objects. Each is read whole when it is set. */
 abstract class StreamParameters extends UnsupportedPreparedMethods {
-  private static final long WHOLE = Long.MAX_VALUE;
+  static final long WHOLE = Long.MAX_VALUE;
 
   StreamParameters(TenonConnection connection) {
     super(connection);
+  }
+
+  /** Sets a parameter, and returns true, if its value is a stream or a large object. */
+  final boolean setIfStream(int position, @Nullable Object value, long length) throws SQLException {
+    if (value instanceof Reader reader) {
+      setText(position, reader, length);
+    } else if (value instanceof InputStream stream) {
+      setBinary(position, stream, length);
+    } else if (value instanceof Clob clob) {
+      setClob(position, clob);
+    } else if (value instanceof Blob blob) {
+      setBlob(position, blob);
+    } else {
+      return false;
+    }
+    return true;
   }
 
   private void setText(int position, @Nullable Reader reader, long length) throws SQLException {

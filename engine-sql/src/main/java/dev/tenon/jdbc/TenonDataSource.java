@@ -13,8 +13,8 @@ import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Opens connections to one database. It keeps none open itself; put a pool in front of it to keep a
- * database in memory alive, or a file's cache warm.
+ * Opens connections to one database. It keeps none open itself: a pool in front of it keeps a
+ * file's cache warm, and {@code keep_open=on} keeps a database in memory alive.
  */
 public final class TenonDataSource implements DataSource, Serializable {
   private static final long serialVersionUID = 1L;

@@ -23,7 +23,7 @@ public final class TenonDriver implements Driver {
   /** The one thing that a JVM's connections share: without it they would lock each other out. */
   private static final OpenDatabases DATABASES = new OpenDatabases();
 
-  static { // DriverManager loads Calcite's own driver next, which starts SLF4J.
+  static {
     QuietLogging.start();
     try {
       DriverManager.registerDriver(new TenonDriver());

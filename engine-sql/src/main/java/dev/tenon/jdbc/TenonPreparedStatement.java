@@ -6,13 +6,14 @@ import com.google.common.primitives.Ints;
 import com.google.common.primitives.Longs;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.type.TypeKind;
-import dev.tenon.jdbc.internal.ColumnsMetaData;
 import dev.tenon.jdbc.internal.Conversions;
 import dev.tenon.jdbc.internal.MarkersMetaData;
 import dev.tenon.jdbc.internal.SqlErrors;
 import dev.tenon.sql.session.Description;
 import dev.tenon.sql.session.Request.Expectation;
 import dev.tenon.sql.session.Session;
+import java.io.InputStream;
+import java.io.Reader;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.sql.Date;
@@ -33,6 +34,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A statement with {@code ?} markers. Their values are fitted to their types when it runs. */
+@SuppressWarnings("JavaUtilDate")
 final class TenonPreparedStatement extends StreamParameters {
   private final String sql;
   private final boolean keyed;
@@ -64,6 +66,11 @@ final class TenonPreparedStatement extends StreamParameters {
     return Arrays.<@Nullable Object>asList(values.clone());
   }
 
+  private void runOnce(Expectation expectation) throws SQLException {
+    beginCall();
+    run(sql, List.of(arguments()), expectation, keyed);
+  }
+
   @Override
   void runText(String other, Expectation expectation, KeyRequest wanted) throws SQLException {
     throw textRefused();
@@ -82,13 +89,13 @@ final class TenonPreparedStatement extends StreamParameters {
 
   @Override
   public ResultSet executeQuery() throws SQLException {
-    run(sql, List.of(arguments()), Expectation.ROWS, keyed);
+    runOnce(Expectation.ROWS);
     return requireNonNull(getResultSet());
   }
 
   @Override
   public long executeLargeUpdate() throws SQLException {
-    run(sql, List.of(arguments()), Expectation.COUNT, keyed);
+    runOnce(Expectation.COUNT);
     return getLargeUpdateCount();
   }
 
@@ -99,7 +106,7 @@ final class TenonPreparedStatement extends StreamParameters {
 
   @Override
   public boolean execute() throws SQLException {
-    run(sql, List.of(arguments()), Expectation.EITHER, keyed);
+    runOnce(Expectation.EITHER);
     return getResultSet() != null;
   }
 
@@ -117,6 +124,7 @@ final class TenonPreparedStatement extends StreamParameters {
   /** Commits the whole batch at once, or none of it. */
   @Override
   public long[] executeLargeBatch() throws SQLException {
+    beginCall();
     List<List<@Nullable Object>> batched = List.copyOf(runs);
     clearBatch();
     try {
@@ -131,9 +139,7 @@ final class TenonPreparedStatement extends StreamParameters {
   @Override
   public @Nullable ResultSetMetaData getMetaData() throws SQLException {
     checkOpen();
-    return keyed || description.columns().isEmpty()
-        ? null
-        : new ColumnsMetaData(description.columns());
+    return keyed || description.columns().isEmpty() ? null : describe(sql, description.columns());
   }
 
   @Override
@@ -150,18 +156,41 @@ final class TenonPreparedStatement extends StreamParameters {
 
   @Override
   public void setObject(int position, @Nullable Object value) throws SQLException {
+    set(position, value, null, isInstant(position));
+  }
+
+  /**
+   * Gives a parameter its value.
+   *
+   * @param calendar whose zone a moment is read in, as a clock's time; null for the JVM's
+   * @param asInstant whether a moment stays an instant. As a clock's time it would be placed in
+   *     time_zone, which need not be the JVM's, and would be ambiguous in autumn's repeated hour.
+   */
+  private void set(
+      int position, @Nullable Object value, @Nullable Calendar calendar, boolean asInstant)
+      throws SQLException {
     checkOpen();
     int index = SqlErrors.index("parameter", position, values.length);
-    // As a clock's reading it would be placed in time_zone, which need not be the JVM's.
-    Object meant =
-        value instanceof Timestamp time && isInstant(position) ? time.toInstant() : value;
-    values[index] = meant == null ? null : Conversions.toEngine(meant);
-    given.set(index);
+    if (value instanceof Calendar moment) {
+      set(position, moment.getTime(), moment, asInstant);
+    } else if (!setIfStream(position, value, WHOLE)) {
+      Object meant =
+          asInstant
+                  && value instanceof java.util.Date moment
+                  && !(value instanceof Date || value instanceof Time)
+              ? moment.toInstant()
+              : value;
+      values[index] =
+          meant == null
+              ? null
+              : Conversions.toEngine(meant, calendar == null ? null : calendar.getTimeZone());
+      given.set(index);
+    }
   }
 
   @Override
   public void setObject(int position, @Nullable Object value, int sqlType) throws SQLException {
-    setObject(position, value);
+    set(position, value, null, isInstant(position) || sqlType == Types.TIMESTAMP_WITH_TIMEZONE);
     Object given = values[position - 1];
     boolean keepsZone = sqlType == Types.TIMESTAMP && isInstant(position);
     if (given != null && !keepsZone) {
@@ -170,11 +199,16 @@ final class TenonPreparedStatement extends StreamParameters {
   }
 
   @Override
-  public void setObject(int position, @Nullable Object value, int sqlType, int scale)
+  public void setObject(int position, @Nullable Object value, int sqlType, int scaleOrLength)
       throws SQLException {
+    if (value instanceof Reader || value instanceof InputStream) {
+      setIfStream(position, value, scaleOrLength);
+      setObject(position, values[position - 1], sqlType);
+      return;
+    }
     setObject(position, value, sqlType);
     if (values[position - 1] instanceof BigDecimal decimal) {
-      values[position - 1] = decimal.setScale(scale, RoundingMode.HALF_UP);
+      values[position - 1] = decimal.setScale(scaleOrLength, RoundingMode.HALF_UP);
     }
   }
 
@@ -256,21 +290,13 @@ final class TenonPreparedStatement extends StreamParameters {
   @Override
   public void setDate(int position, @Nullable Date value, @Nullable Calendar calendar)
       throws SQLException {
-    setObject(
-        position,
-        value == null || calendar == null
-            ? value
-            : Conversions.inZone(value, calendar).toLocalDate());
+    set(position, value, calendar, false);
   }
 
   @Override
   public void setTimestamp(int position, @Nullable Timestamp value, @Nullable Calendar calendar)
       throws SQLException {
-    setObject(
-        position,
-        value == null || calendar == null || isInstant(position)
-            ? value
-            : Conversions.inZone(value, calendar).withNano(value.getNanos()));
+    set(position, value, calendar, isInstant(position));
   }
 
   @Override
@@ -286,11 +312,7 @@ final class TenonPreparedStatement extends StreamParameters {
   @Override
   public void setTime(int position, @Nullable Time value, @Nullable Calendar calendar)
       throws SQLException {
-    setObject(
-        position,
-        value == null || calendar == null
-            ? value
-            : Conversions.inZone(value, calendar).toLocalTime());
+    set(position, value, calendar, false);
   }
 
   @Override
@@ -301,6 +323,7 @@ final class TenonPreparedStatement extends StreamParameters {
 
   /** Whether a parameter has a zone of its own, so that a calendar's is of no account. */
   private boolean isInstant(int position) throws SQLException {
+    checkOpen();
     return description
             .parameterTypes()
             .get(SqlErrors.index("parameter", position, values.length))

@@ -7,6 +7,8 @@ import com.google.common.primitives.Ints;
 import com.google.common.primitives.Longs;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
+import dev.tenon.core.type.Column;
+import dev.tenon.jdbc.internal.ColumnsMetaData;
 import dev.tenon.jdbc.internal.SqlErrors;
 import dev.tenon.jdbc.internal.TenonResultSet;
 import dev.tenon.jdbc.internal.Watched;
@@ -33,6 +35,10 @@ class TenonStatement extends StatementOptions implements TenonResultSet.Owner, W
   private final List<String> batch = new ArrayList<>();
   private volatile @Nullable Result running;
   private volatile boolean closed;
+
+  /** Whether {@link #cancel} has been called since the application's current call began. */
+  private volatile boolean cancelled;
+
   private @Nullable TenonResultSet rows;
   private @Nullable TenonResultSet keys;
   private long count = -1;
@@ -53,31 +59,51 @@ class TenonStatement extends StatementOptions implements TenonResultSet.Owner, W
     checkOpen();
     discardResult();
     Session session = connection.session();
-    Request request =
-        new Request(
-            sql,
-            runs,
-            keyed ? Expectation.EITHER : expectation,
-            Duration.ofSeconds(getQueryTimeout()));
-    Result result = SqlErrors.call(() -> session.start(request));
+    Result result = new Result(Duration.ofSeconds(getQueryTimeout()));
     running = result;
+    // A request that came before the line above found no result to pass itself on to.
+    if (cancelled || closed) {
+      result.cancel();
+    }
     warningsCleared = 0;
     try {
+      session.start(new Request(sql, runs, keyed ? Expectation.EITHER : expectation), result);
       result.await();
     } catch (TenonException failure) {
       throw SqlErrors.of(failure, result);
     }
     if (result.columns().isEmpty() || (keyed && expectation != Expectation.ROWS)) {
       count = result.counts().get(0);
-      keys = keyed ? new TenonResultSet(this, result, 0) : null;
+      keys = keyed ? new TenonResultSet(this, result, describe(sql, result.columns()), 0) : null;
     } else {
-      rows = new TenonResultSet(this, result, getLargeMaxRows());
+      rows = new TenonResultSet(this, result, describe(sql, result.columns()), getLargeMaxRows());
     }
     return result;
   }
 
+  final ColumnsMetaData describe(String sql, List<Column> columns) {
+    return new ColumnsMetaData(
+        columns,
+        index -> {
+          Session session = connection.session();
+          return SqlErrors.call(
+              () -> session.isIdentity(sql, Lists.transform(columns, Column::name), index));
+        });
+  }
+
+  /** Begins one of the application's calls, to which no earlier cancellation applies. */
+  final void beginCall() {
+    cancelled = false;
+  }
+
   /** Runs SQL that was passed to one of the methods of a plain statement. */
   void runText(String sql, Expectation expectation, KeyRequest wanted) throws SQLException {
+    beginCall();
+    translateAndRun(sql, expectation, wanted);
+  }
+
+  private void translateAndRun(String sql, Expectation expectation, KeyRequest wanted)
+      throws SQLException {
     Session session = connection.session();
     SqlErrors.checkText(sql);
     String plain = processesEscapes() ? connection.nativeSQL(sql) : sql;
@@ -86,9 +112,18 @@ class TenonStatement extends StatementOptions implements TenonResultSet.Owner, W
   }
 
   private void discardResult() {
-    TenonResultSet open = rows == null ? keys : rows;
-    rows = null;
+    TenonResultSet open = keys;
     keys = null;
+    if (open != null) {
+      open.release();
+    }
+    passResult();
+  }
+
+  /** Moves past the rows or the count. The generated keys stay until the next run. */
+  private void passResult() {
+    TenonResultSet open = rows;
+    rows = null;
     count = -1;
     if (open != null) {
       open.release();
@@ -202,7 +237,7 @@ class TenonStatement extends StatementOptions implements TenonResultSet.Owner, W
   @Override
   public final boolean getMoreResults() throws SQLException {
     checkOpen();
-    discardResult();
+    passResult();
     return false;
   }
 
@@ -229,12 +264,14 @@ class TenonStatement extends StatementOptions implements TenonResultSet.Owner, W
   /** Commits each statement in turn, and stops at the first that fails. */
   @Override
   public long[] executeLargeBatch() throws SQLException {
+    beginCall();
     List<String> statements = new ArrayList<>(batch);
     clearBatch();
     List<Long> counts = new ArrayList<>();
     try {
       for (String sql : statements) {
-        counts.add(executeLargeUpdate(sql));
+        translateAndRun(sql, Expectation.COUNT, KeyRequest.NONE);
+        counts.add(count);
       }
     } catch (SQLException failure) {
       throw batchFailure(failure, counts);
@@ -255,6 +292,7 @@ class TenonStatement extends StatementOptions implements TenonResultSet.Owner, W
   @Override
   public final void cancel() throws SQLException {
     checkOpen();
+    cancelled = true;
     Result result = running;
     if (result != null) {
       result.cancel();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
+import com.zaxxer.hikari.SQLExceptionOverride;
 import dev.tenon.shell.JavaProcess;
 import java.math.BigDecimal;
 import java.nio.channels.FileChannel;
@@ -222,5 +223,56 @@ class ClientsTest {
     assertThat(run.out())
         .contains("'pen','1.50'", "'public','item','TABLE'", "'item','added_on'", "'item_pkey'");
     assertThat(run.status()).isZero();
+  }
+
+  private static HikariConfig poolOfOne(String url) {
+    HikariConfig config = new HikariConfig();
+    config.setJdbcUrl(url);
+    config.setMaximumPoolSize(1);
+    return config;
+  }
+
+  private static void runUnsupportedStatement(HikariDataSource pool) throws SQLException {
+    try (Sql sql = new Sql(pool.getConnection())) {
+      sql.run("CREATE TABLE t AS SELECT 1 AS n");
+      sql.refuses("CREATE TRIGGER x", "0A000");
+    }
+  }
+
+  @Test
+  void keepOpenSavesADatabaseInMemoryFromThePoolsEviction() throws SQLException {
+    try (HikariDataSource pool =
+        new HikariDataSource(poolOfOne("jdbc:tenon:mem:kept?keep_open=on"))) {
+      runUnsupportedStatement(pool);
+    }
+    for (String settings : List.of("", "?keep_open=off")) {
+      try (Sql sql = Sql.open("mem:kept" + settings)) {
+        assertThat(sql.rows("SELECT n FROM t")).containsExactly("1");
+      }
+    }
+    try (Sql sql = Sql.open("mem:kept")) {
+      sql.refuses("SELECT n FROM t", "42P01");
+    }
+    Sql.assertFails(() -> Sql.open("mem:?keep_open=on"), "22023", "named database in memory");
+  }
+
+  @Test
+  void theManualsExceptionOverrideKeepsTheConnection() throws SQLException {
+    HikariConfig config = poolOfOne("jdbc:tenon:mem:");
+    config.setExceptionOverride(
+        new SQLExceptionOverride() {
+          @java.lang.Override
+          public Override adjudicate(SQLException e) {
+            return "0A000".equals(e.getSQLState())
+                ? Override.DO_NOT_EVICT
+                : Override.CONTINUE_EVICT;
+          }
+        });
+    try (HikariDataSource pool = new HikariDataSource(config)) {
+      runUnsupportedStatement(pool);
+      try (Sql sql = new Sql(pool.getConnection())) {
+        assertThat(sql.rows("SELECT n FROM t")).containsExactly("1");
+      }
+    }
   }
 }

@@ -154,6 +154,13 @@ public final class Settings {
           "off",
           "Whether statements that change data are refused.",
           SettingParsers::onOrOff);
+  public static final Setting<Boolean> KEEP_OPEN =
+      new Setting<>(
+          "keep_open",
+          Scope.URL,
+          "off",
+          "Whether a named database in memory outlives its last connection.",
+          SettingParsers::onOrOff);
   public static final Setting<Boolean> FILE_ACCESS =
       new Setting<>(
           "file_access",
@@ -184,6 +191,7 @@ public final class Settings {
               DEVICE,
               DIRECT_IO,
               READ_ONLY,
+              KEEP_OPEN,
               FILE_ACCESS)
           .addAll(JoinSettings.ALL)
           .addAll(OffloadSettings.ALL)

@@ -8,9 +8,16 @@ import java.util.List;
 /** Describes the columns of a result. */
 public final class ColumnsMetaData extends SelfWrapper implements ResultSetMetaData {
   private final List<Column> columns;
+  private final Identities identities;
 
-  public ColumnsMetaData(List<Column> columns) {
+  /** Tells which columns, counted from 0, are a table's identity column. */
+  public interface Identities {
+    boolean includes(int index) throws SQLException;
+  }
+
+  public ColumnsMetaData(List<Column> columns, Identities identities) {
     this.columns = columns;
+    this.identities = identities;
   }
 
   private Column column(int position) throws SQLException {
@@ -28,8 +35,7 @@ public final class ColumnsMetaData extends SelfWrapper implements ResultSetMetaD
 
   @Override
   public boolean isAutoIncrement(int position) throws SQLException {
-    type(position);
-    return false;
+    return column(position).type().isInteger() && identities.includes(position - 1);
   }
 
   @Override

@@ -11,11 +11,10 @@ import dev.tenon.core.vector.Values;
 import dev.tenon.sql.statement.Arguments;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.sql.Date;
 import java.sql.SQLException;
-import java.sql.Time;
 import java.sql.Timestamp;
 import java.sql.Types;
+import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -23,22 +22,37 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.Period;
-import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.temporal.ChronoUnit;
-import java.util.Calendar;
-import java.util.GregorianCalendar;
+import java.util.TimeZone;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Converts between an application's objects and the engine's, which are those of {@link Values}. A
- * TIMESTAMP has no zone; an instant is taken to and from it in the JVM's, as {@link Timestamp} is.
+ * Converts between an application's objects and the engine's, which are those of {@link Values}.
  */
-@SuppressWarnings("JavaUtilDate")
 public final class Conversions {
   private Conversions() {}
 
-  public static Object toEngine(Object value) throws SQLException {
+  /**
+   * An application's object as the engine's.
+   *
+   * @param zone where a {@link java.util.Date} is read as a clock's time; null for the JVM's
+   */
+  public static Object toEngine(Object value, @Nullable TimeZone zone) throws SQLException {
+    try {
+      return value instanceof java.util.Date moment
+          ? TimeConversions.toEngine(moment, zone)
+          : toEngine(value);
+    } catch (TenonException misfit) {
+      throw SqlErrors.of(misfit);
+    } catch (DateTimeException overflow) {
+      throw SqlErrors.of(
+          SqlState.DATETIME_OUT_OF_RANGE, value + " is out of range for a timestamp");
+    }
+  }
+
+  private static Object toEngine(Object value) throws SQLException {
     if (value instanceof CharSequence || value instanceof Character) {
       SqlErrors.checkText(value.toString());
       return value.toString();
@@ -46,8 +60,6 @@ public final class Conversions {
       return bytes.clone();
     } else if (value instanceof BigDecimal || Values.typeOf(value) != null) {
       return value;
-    } else if (value instanceof Time time) {
-      return time.toLocalTime();
     } else if (value instanceof Period period) {
       return Arguments.convert(period.toString(), DataType.INTERVAL);
     } else if (value instanceof Duration duration) {
@@ -56,12 +68,6 @@ public final class Conversions {
       return number.shortValue();
     } else if (value instanceof BigInteger number) {
       return new BigDecimal(number);
-    } else if (value instanceof Date date) {
-      return date.toLocalDate();
-    } else if (value instanceof Timestamp time) {
-      return time.toLocalDateTime();
-    } else if (value.getClass() == java.util.Date.class) {
-      return new Timestamp(((java.util.Date) value).getTime()).toLocalDateTime();
     } else if (value instanceof Instant instant) {
       return instant.atOffset(ZoneOffset.UTC);
     } else if (value instanceof ZonedDateTime time) {
@@ -80,7 +86,14 @@ public final class Conversions {
       case Types.DECIMAL, Types.NUMERIC -> to(value, BigDecimal.class);
       case Types.REAL -> to(value, Float.class);
       case Types.FLOAT, Types.DOUBLE -> to(value, Double.class);
-      case Types.CHAR, Types.VARCHAR, Types.LONGVARCHAR, Types.NCHAR, Types.NVARCHAR ->
+      case Types.CHAR,
+          Types.VARCHAR,
+          Types.LONGVARCHAR,
+          Types.NCHAR,
+          Types.NVARCHAR,
+          Types.LONGNVARCHAR,
+          Types.CLOB,
+          Types.NCLOB ->
           to(value, String.class);
       case Types.DATE -> to(value, LocalDate.class);
       case Types.TIMESTAMP -> to(value, LocalDateTime.class);
@@ -93,28 +106,36 @@ public final class Conversions {
   }
 
   /** An engine value as the class that JDBC prescribes for its type. */
-  public static Object toJdbc(Object value) {
+  private static Object toJdbc(Object value) {
     if (value instanceof Short number) {
       return number.intValue();
     } else if (value instanceof LocalDate date) {
-      return Date.valueOf(date);
+      return TimeConversions.date(date, null);
     } else if (value instanceof LocalTime time) {
-      return Time.valueOf(time);
+      return TimeConversions.time(time, null);
     } else if (value instanceof Interval) {
       return value.toString();
     }
-    return value instanceof LocalDateTime time ? Timestamp.valueOf(time) : value;
+    return value instanceof LocalDateTime time ? TimeConversions.timestamp(time, null) : value;
   }
 
   /** An engine value as any class. A fraction is cut off an integer; overflow is an error. */
   public static <T> T to(Object value, Class<T> wanted) throws SQLException {
+    return to(value, wanted, null);
+  }
+
+  /** The same, in a zone other than the JVM's if one is given. */
+  static <T> T to(Object value, Class<T> wanted, @Nullable TimeZone zone) throws SQLException {
     if (wanted == Object.class) {
       return wanted.cast(toJdbc(value));
     }
     try {
-      return wanted.cast(wanted.isInstance(value) ? value : convert(value, wanted));
+      return wanted.cast(wanted.isInstance(value) ? value : convert(value, wanted, zone));
     } catch (TenonException misfit) {
       throw SqlErrors.of(misfit);
+    } catch (DateTimeException overflow) {
+      throw SqlErrors.of(
+          SqlState.DATETIME_OUT_OF_RANGE, value + " is out of range for " + wanted.getSimpleName());
     } catch (ArithmeticException overflow) {
       throw SqlErrors.of(
           SqlState.NUMBER_OUT_OF_RANGE,
@@ -122,7 +143,8 @@ public final class Conversions {
     }
   }
 
-  private static Object convert(Object value, Class<?> wanted) throws SQLException {
+  private static Object convert(Object value, Class<?> wanted, @Nullable TimeZone zone)
+      throws SQLException {
     return switch (wanted.getName()) {
       case "java.lang.String" -> ValueFormatter.format(value);
       case "java.lang.Boolean" ->
@@ -143,8 +165,8 @@ public final class Conversions {
           value instanceof Number number
               ? Double.valueOf(number.doubleValue())
               : Arguments.convert(value, DataType.DOUBLE);
-      case "java.time.LocalDate" -> timestamp(value).toLocalDate();
-      case "java.time.LocalTime" -> time(value);
+      case "java.time.LocalDate" -> TimeConversions.clock(value, zone).toLocalDate();
+      case "java.time.LocalTime" -> TimeConversions.timeOfDay(value, zone);
       case "java.time.Duration" -> {
         Interval span = (Interval) Arguments.convert(value, DataType.INTERVAL);
         if (span.months() != 0) {
@@ -161,16 +183,19 @@ public final class Conversions {
       }
       case "java.util.UUID" -> Arguments.convert(value, DataType.UUID);
       case "[B" -> ValueFormatter.format(value).getBytes(UTF_8);
-      case "java.time.LocalDateTime" -> timestamp(value);
-      case "java.time.Instant" -> zoned(value).toInstant();
-      case "java.time.OffsetDateTime" -> zoned(value).toOffsetDateTime();
-      case "java.time.ZonedDateTime" -> zoned(value);
-      case "java.sql.Date" -> Date.valueOf(timestamp(value).toLocalDate());
-      case "java.sql.Time" -> Time.valueOf(time(value));
+      case "java.sql.Blob" -> new ValueBlob(to(value, byte[].class));
+      case "java.sql.Clob", "java.sql.NClob" -> new ValueClob(to(value, String.class));
+      case "java.time.LocalDateTime" -> TimeConversions.clock(value, zone);
+      case "java.time.Instant" -> TimeConversions.zoned(value, zone).toInstant();
+      case "java.time.OffsetDateTime" -> TimeConversions.zoned(value, zone).toOffsetDateTime();
+      case "java.time.ZonedDateTime" -> TimeConversions.zoned(value, zone);
+      case "java.sql.Date" ->
+          TimeConversions.date(TimeConversions.clock(value, zone).toLocalDate(), zone);
+      case "java.sql.Time" -> TimeConversions.time(TimeConversions.timeOfDay(value, zone), zone);
       case "java.sql.Timestamp", "java.util.Date" ->
-          value instanceof OffsetDateTime time
-              ? Timestamp.from(time.toInstant())
-              : Timestamp.valueOf(timestamp(value));
+          TimeConversions.namesInstant(value)
+              ? Timestamp.from(TimeConversions.zoned(value, zone).toInstant())
+              : TimeConversions.timestamp(TimeConversions.clock(value, zone), zone);
       default -> throw SqlErrors.unsupported("reading a value as " + wanted.getName());
     };
   }
@@ -204,58 +229,5 @@ public final class Conversions {
     } catch (NumberFormatException notNumber) {
       throw SqlErrors.of(SqlState.INVALID_TEXT, "'" + text + "' is not a finite number");
     }
-  }
-
-  private static LocalDateTime timestamp(Object value) {
-    if (value instanceof LocalDate date) {
-      return date.atStartOfDay();
-    } else if (value instanceof OffsetDateTime) {
-      return zoned(value).toLocalDateTime();
-    }
-    return (LocalDateTime)
-        (value instanceof LocalDateTime ? value : Arguments.convert(value, DataType.TIMESTAMP));
-  }
-
-  private static ZonedDateTime zoned(Object value) {
-    return value instanceof OffsetDateTime time
-        ? time.atZoneSameInstant(ZoneId.systemDefault())
-        : timestamp(value).atZone(ZoneId.systemDefault());
-  }
-
-  private static LocalTime time(Object value) {
-    if (value instanceof LocalTime time) {
-      return time;
-    }
-    return value instanceof String
-        ? (LocalTime) Arguments.convert(value, DataType.TIME)
-        : timestamp(value).toLocalTime();
-  }
-
-  /** What a clock in the calendar's zone shows at an instant, to the second. */
-  public static LocalDateTime inZone(java.util.Date instant, Calendar zone) {
-    Calendar fields = new GregorianCalendar(zone.getTimeZone());
-    fields.setTime(instant);
-    return LocalDateTime.of(
-        fields.get(Calendar.YEAR),
-        fields.get(Calendar.MONTH) + 1,
-        fields.get(Calendar.DAY_OF_MONTH),
-        fields.get(Calendar.HOUR_OF_DAY),
-        fields.get(Calendar.MINUTE),
-        fields.get(Calendar.SECOND));
-  }
-
-  /** The instant at which a clock in the calendar's zone shows a time. */
-  public static Timestamp fromZone(LocalDateTime time, Calendar zone) {
-    Calendar fields = new GregorianCalendar(zone.getTimeZone());
-    fields.set(
-        time.getYear(),
-        time.getMonthValue() - 1,
-        time.getDayOfMonth(),
-        time.getHour(),
-        time.getMinute(),
-        time.getSecond());
-    Timestamp instant = new Timestamp(fields.getTimeInMillis());
-    instant.setNanos(time.getNano());
-    return instant;
   }
 }

@@ -6,6 +6,7 @@ import java.math.BigDecimal;
 import java.sql.Blob;
 import java.sql.Clob;
 import java.sql.Date;
+import java.sql.NClob;
 import java.sql.SQLException;
 import java.sql.Time;
 import java.sql.Timestamp;
@@ -138,5 +139,10 @@ abstract class GettersByLabel extends UnsupportedResultMethods {
   @Override
   public @Nullable Time getTime(String label, @Nullable Calendar calendar) throws SQLException {
     return getTime(findColumn(label), calendar);
+  }
+
+  @Override
+  public @Nullable NClob getNClob(String label) throws SQLException {
+    return getNClob(findColumn(label));
   }
 }

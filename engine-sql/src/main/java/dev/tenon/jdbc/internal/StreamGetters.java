@@ -7,9 +7,8 @@ import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
 import java.sql.Blob;
 import java.sql.Clob;
+import java.sql.NClob;
 import java.sql.SQLException;
-import javax.sql.rowset.serial.SerialBlob;
-import javax.sql.rowset.serial.SerialClob;
 import org.jspecify.annotations.Nullable;
 
 /** Values as streams and large objects, each over a copy that is already in memory. */
@@ -44,13 +43,16 @@ abstract class StreamGetters extends GettersByLabel {
 
   @Override
   public @Nullable Blob getBlob(int position) throws SQLException {
-    byte[] bytes = getBytes(position);
-    return bytes == null ? null : new SerialBlob(bytes);
+    return getObject(position, Blob.class);
   }
 
   @Override
   public @Nullable Clob getClob(int position) throws SQLException {
-    String text = getString(position);
-    return text == null ? null : new SerialClob(text.toCharArray());
+    return getObject(position, Clob.class);
+  }
+
+  @Override
+  public @Nullable NClob getNClob(int position) throws SQLException {
+    return getObject(position, NClob.class);
   }
 }

@@ -23,9 +23,6 @@ import java.sql.SQLWarning;
 import java.sql.Statement;
 import java.sql.Time;
 import java.sql.Timestamp;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
 import java.util.Calendar;
 import java.util.HashMap;
 import java.util.List;
@@ -37,6 +34,7 @@ public final class TenonResultSet extends StreamGetters {
   private final @Nullable Owner statement;
   private final Result result;
   private final List<Column> columns;
+  private final ColumnsMetaData metaData;
   private final long maxRows;
   private final Map<String, Integer> positions = new HashMap<>();
   private @Nullable RowBuffer batch;
@@ -56,7 +54,9 @@ public final class TenonResultSet extends StreamGetters {
     void resultClosed();
   }
 
-  public TenonResultSet(@Nullable Owner statement, Result result, long maxRows) {
+  public TenonResultSet(
+      @Nullable Owner statement, Result result, ColumnsMetaData metaData, long maxRows) {
+    this.metaData = metaData;
     this.statement = statement;
     this.result = result;
     this.columns = result.columns();
@@ -67,7 +67,10 @@ public final class TenonResultSet extends StreamGetters {
   public static ResultSet of(
       List<Column> columns, List<? extends List<? extends @Nullable Object>> rows) {
     return new TenonResultSet(
-        null, Result.of(columns, RowBuffer.of(Column.types(columns), rows)), 0);
+        null,
+        Result.of(columns, RowBuffer.of(Column.types(columns), rows)),
+        new ColumnsMetaData(columns, index -> false),
+        0);
   }
 
   @Override
@@ -110,7 +113,10 @@ public final class TenonResultSet extends StreamGetters {
   }
 
   @Override
-  public <T> @Nullable T getObject(int position, Class<T> type) throws SQLException {
+  public <T> @Nullable T getObject(int position, @Nullable Class<T> type) throws SQLException {
+    if (type == null) {
+      throw SqlErrors.of(SqlState.INVALID_PARAMETER, "the class to read a value as is null");
+    }
     Object value = Values.get(vector(position), row);
     return value == null
         ? null
@@ -205,29 +211,26 @@ public final class TenonResultSet extends StreamGetters {
 
   @Override
   public @Nullable Date getDate(int position, @Nullable Calendar calendar) throws SQLException {
-    LocalDate date = getObject(position, LocalDate.class);
-    return date == null || calendar == null
-        ? getDate(position)
-        : new Date(Conversions.fromZone(date.atStartOfDay(), calendar).getTime());
+    return inZone(position, Date.class, calendar);
   }
 
   @Override
   public @Nullable Timestamp getTimestamp(int position, @Nullable Calendar calendar)
       throws SQLException {
-    LocalDateTime time = getObject(position, LocalDateTime.class);
-    return time == null
-            || calendar == null
-            || vector(position).type().kind() == TypeKind.TIMESTAMPTZ
-        ? getTimestamp(position)
-        : Conversions.fromZone(time, calendar);
+    return inZone(position, Timestamp.class, calendar);
   }
 
   @Override
   public @Nullable Time getTime(int position, @Nullable Calendar calendar) throws SQLException {
-    LocalTime time = getObject(position, LocalTime.class);
-    return time == null || calendar == null
-        ? getTime(position)
-        : new Time(Conversions.fromZone(time.atDate(LocalDate.EPOCH), calendar).getTime());
+    return inZone(position, Time.class, calendar);
+  }
+
+  private <T> @Nullable T inZone(int position, Class<T> type, @Nullable Calendar calendar)
+      throws SQLException {
+    Object value = Values.get(vector(position), row);
+    return value == null
+        ? null
+        : Conversions.to(value, type, calendar == null ? null : calendar.getTimeZone());
   }
 
   @Override
@@ -263,7 +266,7 @@ public final class TenonResultSet extends StreamGetters {
   @Override
   public ResultSetMetaData getMetaData() throws SQLException {
     checkOpen();
-    return new ColumnsMetaData(columns);
+    return metaData;
   }
 
   @Override

@@ -4,7 +4,6 @@ import java.io.InputStream;
 import java.math.BigDecimal;
 import java.net.URL;
 import java.sql.Array;
-import java.sql.NClob;
 import java.sql.Ref;
 import java.sql.RowId;
 import java.sql.SQLException;
@@ -172,16 +171,6 @@ abstract class UnsupportedResultMethods extends UnsupportedResultUpdates {
   @Override
   public RowId getRowId(String label) throws SQLException {
     throw SqlErrors.unsupported("getRowId");
-  }
-
-  @Override
-  public NClob getNClob(int position) throws SQLException {
-    throw SqlErrors.unsupported("getNClob");
-  }
-
-  @Override
-  public NClob getNClob(String label) throws SQLException {
-    throw SqlErrors.unsupported("getNClob");
   }
 
   @Override

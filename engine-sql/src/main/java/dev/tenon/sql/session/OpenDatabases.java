@@ -22,6 +22,7 @@ public final class OpenDatabases {
   private static final class Shared {
     final Database database;
     int sessions;
+    boolean keptOpen;
 
     Shared(Database database) {
       this.database = database;
@@ -31,6 +32,11 @@ public final class OpenDatabases {
   /** Connects to a path, to {@code mem:NAME}, or to {@code mem:}, which no one else can reach. */
   public synchronized Session connect(String location, Settings settings) {
     Path file = location.startsWith(MEMORY) ? null : path(location);
+    if (settings.get(Settings.KEEP_OPEN) && (file != null || location.equals(MEMORY))) {
+      throw new TenonException(
+          SqlState.INVALID_PARAMETER,
+          "keep_open is for a named database in memory, such as jdbc:tenon:mem:shop");
+    }
     Object key = file != null ? identity(file) : location.equals(MEMORY) ? new Object() : location;
     Shared shared = open.get(key);
     if (shared == null) {
@@ -41,7 +47,15 @@ public final class OpenDatabases {
     shared.sessions++;
     Object held = key;
     try {
-      return new Session(shared.database, settings, () -> release(held));
+      boolean kept =
+          settings.isGiven(Settings.KEEP_OPEN) ? settings.get(Settings.KEEP_OPEN) : shared.keptOpen;
+      Session session =
+          new Session(
+              shared.database,
+              kept ? settings.with(Settings.KEEP_OPEN, "on") : settings,
+              () -> release(held));
+      shared.keptOpen = kept;
+      return session;
     } catch (RuntimeException refused) {
       release(held);
       throw refused;
@@ -50,7 +64,7 @@ public final class OpenDatabases {
 
   private synchronized void release(Object key) {
     Shared shared = requireNonNull(open.get(key));
-    if (--shared.sessions == 0) {
+    if (--shared.sessions == 0 && !shared.keptOpen) {
       open.remove(key);
       shared.database.close();
     }

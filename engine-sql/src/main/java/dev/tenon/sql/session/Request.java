@@ -3,7 +3,6 @@ package dev.tenon.sql.session;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.vector.Values;
-import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,10 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param runs the values of the {@code ?} markers, as the Java objects of {@link Values}; a batch
  *     has several lists of them, and is one transaction
- * @param timeout the longest that the caller will wait for the engine, in all; zero for no limit
  */
-public record Request(
-    String sql, List<List<@Nullable Object>> runs, Expectation expectation, Duration timeout) {
+public record Request(String sql, List<List<@Nullable Object>> runs, Expectation expectation) {
 
   /** What the caller can take. A statement of the other kind is refused before it runs. */
   public enum Expectation {

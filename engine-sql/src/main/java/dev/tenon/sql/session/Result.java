@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
@@ -31,6 +32,9 @@ public final class Result implements AutoCloseable {
   /** Fewer rows are handed over once the caller has waited this long. */
   private static final long LINGER_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
 
+  /** How long closing waits for a statement to stop. */
+  static final long STOP_NANOS = TimeUnit.SECONDS.toNanos(2);
+
   private static final int MAX_QUEUED_BATCHES = 4;
   private static final long MAX_QUEUED_BYTES = 1 << 20;
 
@@ -46,10 +50,11 @@ public final class Result implements AutoCloseable {
   private List<Long> counts = List.of();
   private @Nullable TenonException failure;
   private boolean stopping;
-  private boolean timedOut;
+  private volatile boolean timedOut;
   private boolean ended;
 
-  Result(Duration timeout) {
+  /** The result of a statement that is about to start, and can already be cancelled. */
+  public Result(Duration timeout) {
     this.timeout = timeout;
   }
 
@@ -170,11 +175,7 @@ public final class Result implements AutoCloseable {
     while (!ended && (stopping || !(lingered ? !queue.isEmpty() : isWorthWaking()))) {
       long left = timeout.isZero() || stopping ? LINGER_NANOS : timeout.toNanos() - waitedNanos;
       if (left <= 0) {
-        timedOut = true;
-        stop(
-            new TenonException(
-                SqlState.CANCELLED,
-                "the statement ran past its timeout of " + timeout.toSeconds() + " s"));
+        expire();
         continue;
       }
       long start = System.nanoTime();
@@ -214,9 +215,38 @@ public final class Result implements AutoCloseable {
     locked(this::wakeWorkers);
   }
 
-  private void stop(TenonException reason) {
-    cancellation.fail(reason);
+  private void expire() {
+    timedOut = true;
+    cancellation.fail(
+        new TenonException(
+            SqlState.CANCELLED,
+            "the statement ran past its timeout of " + timeout.toSeconds() + " s"));
     wakeWorkers();
+  }
+
+  /**
+   * Keeps the timeout while the caller does the work itself, and so is not waiting to notice it.
+   */
+  void underTimeout(Runnable work) {
+    if (timeout.isZero()) {
+      work.run();
+      return;
+    }
+    CompletableFuture<Boolean> late =
+        new CompletableFuture<Boolean>()
+            .completeOnTimeout(true, timeout.toNanos(), TimeUnit.NANOSECONDS);
+    var unused =
+        late.thenAccept(
+            isLate -> {
+              if (isLate) {
+                locked(this::expire);
+              }
+            });
+    try {
+      work.run();
+    } finally {
+      late.complete(false);
+    }
   }
 
   private void wakeWorkers() {
@@ -224,18 +254,37 @@ public final class Result implements AutoCloseable {
     writable.signalAll();
   }
 
-  /** Stops the statement, and waits until its memory, spills and snapshot are released. */
+  /**
+   * Stops the statement, and waits until its memory, spills and snapshot are released. One that
+   * cannot stop, such as a read from a silent pipe, is left to release them when it can.
+   */
   @Override
   public void close() {
-    locked(
-        () -> {
-          if (!ended) {
-            cancel();
-          }
-          while (!ended) {
-            readable.awaitUninterruptibly();
-          }
-        });
+    stopBy(System.nanoTime() + STOP_NANOS);
+  }
+
+  /** Stops the statement, and returns whether it has ended by a time of {@link System#nanoTime}. */
+  boolean stopBy(long deadlineNanos) {
+    boolean interrupted = false;
+    lock.lock();
+    try {
+      if (!ended) {
+        cancel();
+      }
+      for (long left; !ended && (left = deadlineNanos - System.nanoTime()) > 0; ) {
+        try {
+          readable.await(left, TimeUnit.NANOSECONDS);
+        } catch (InterruptedException kept) {
+          interrupted = true;
+        }
+      }
+      return ended;
+    } finally {
+      lock.unlock();
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
   }
 
   private void locked(Runnable action) {

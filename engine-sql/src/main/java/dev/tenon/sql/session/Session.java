@@ -8,6 +8,7 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.sql.csv.FileAccess;
 import dev.tenon.sql.parser.SqlStatement;
+import dev.tenon.sql.schema.IdentityColumns;
 import dev.tenon.sql.statement.Figures;
 import dev.tenon.sql.statement.Meter;
 import dev.tenon.sql.statement.StatementContext;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -34,7 +36,7 @@ public final class Session implements AutoCloseable {
   private final Runnable release;
   private final Set<Result> running = ConcurrentHashMap.newKeySet();
   private Supplier<Figures> lastStatement = () -> Figures.NONE;
-  private volatile boolean closed;
+  private final AtomicBoolean closed = new AtomicBoolean();
 
   Session(Database database, Settings settings, Runnable release) {
     this.database = database;
@@ -67,11 +69,10 @@ public final class Session implements AutoCloseable {
   }
 
   /** Starts a statement, and returns at once, or when it has ended if it is brief. */
-  public synchronized Result start(Request request) {
-    Result result = new Result(request.timeout());
+  public synchronized void start(Request request, Result result) {
     PlanCache.Parsed known = database.plans().find(request.sql());
     if (known != null && known.brief && request.runs().size() == 1) {
-      Meter meter = newMeter(result);
+      Meter meter = admit(result);
       boolean[] ran = {true};
       Throwable failure =
           attempt(
@@ -81,16 +82,19 @@ public final class Session implements AutoCloseable {
                   result,
                   meter,
                   context ->
-                      ran[0] = new Dispatch(context, settings, known).tryBriefly(request, result)));
+                      result.underTimeout(
+                          () ->
+                              ran[0] =
+                                  new Dispatch(context, settings, known)
+                                      .tryBriefly(request, result))));
       if (ran[0]) {
         lastStatement = meter.reading();
         end(result, failure);
-        return result;
+        return;
       }
     }
     lastStatement =
         launch(result, context -> dispatch(context, request.sql()).run(request, result)).reading();
-    return result;
   }
 
   /** Begins or ends a transaction or a savepoint, and waits until that is done. */
@@ -105,6 +109,16 @@ public final class Session implements AutoCloseable {
   /** Checks a statement without running it. */
   public Description describe(String sql) {
     return ask(context -> dispatch(context, sql).describe());
+  }
+
+  /** Whether a column of a statement's result, counted from 0, is a table's identity column. */
+  public boolean isIdentity(String sql, List<String> labels, int index) {
+    return ask(
+        context -> {
+          try (Snapshot snapshot = transactions.peek()) {
+            return IdentityColumns.includes(snapshot.catalog(), sql, labels, index);
+          }
+        });
   }
 
   /** Every table and view, the system's included. */
@@ -139,9 +153,14 @@ public final class Session implements AutoCloseable {
     return requireNonNull(answer.get());
   }
 
-  private Meter newMeter(Result result) {
-    if (closed) {
-      throw new TenonException(SqlState.CONNECTION_CLOSED, "the connection is closed");
+  /** A statement is listed before the test, so that closing either refuses it or finds it. */
+  private Meter admit(Result result) {
+    running.add(result);
+    if (closed.get()) {
+      TenonException refusal =
+          new TenonException(SqlState.CONNECTION_CLOSED, "the connection is closed");
+      end(result, refusal);
+      throw refusal;
     }
     return new Meter(database.store().file().pageBytes(), result.feedback());
   }
@@ -151,6 +170,7 @@ public final class Session implements AutoCloseable {
     Supplier<Figures> previous = lastStatement;
     return worker -> {
       WarmUp.await();
+      worker.checkCancelled();
       work.accept(
           new StatementContext(
               database.store(),
@@ -171,9 +191,8 @@ public final class Session implements AutoCloseable {
   }
 
   private synchronized Meter launch(Result result, Consumer<StatementContext> work) {
-    Meter meter = newMeter(result);
+    Meter meter = admit(result);
     Consumer<Worker> task = task(result, meter, work);
-    running.add(result);
     try {
       database.threads().execute(() -> end(result, attempt(result, meter, task)));
     } catch (OutOfMemoryError noThread) {
@@ -202,24 +221,48 @@ public final class Session implements AutoCloseable {
   }
 
   public boolean isClosed() {
-    return closed;
+    return closed.get();
   }
 
   /**
    * Stops this connection's statements, rolls back its transaction, and releases the database if no
-   * other has it open.
+   * other has it open. If a statement cannot stop soon, the rest is done once it has, by another
+   * thread.
    */
   @Override
-  public synchronized void close() {
-    if (!closed) {
-      closed = true;
-      running.forEach(Result::cancel);
-      running.forEach(Result::close);
-      try {
-        transactions.rollBack();
-      } finally {
-        release.run();
-      }
+  public void close() {
+    if (closed.getAndSet(true)) {
+      return;
+    }
+    running.forEach(Result::cancel);
+    if (statementsStop()) {
+      release();
+      return;
+    }
+    Thread closer =
+        new Thread(
+            () -> {
+              boolean stopped = false;
+              while (!stopped) {
+                stopped = statementsStop();
+              }
+              release();
+            },
+            "tenon-closer");
+    closer.setDaemon(true);
+    closer.start();
+  }
+
+  private boolean statementsStop() {
+    long deadlineNanos = System.nanoTime() + Result.STOP_NANOS;
+    return running.stream().allMatch(result -> result.stopBy(deadlineNanos));
+  }
+
+  private synchronized void release() {
+    try {
+      transactions.rollBack();
+    } finally {
+      release.run();
     }
   }
 }

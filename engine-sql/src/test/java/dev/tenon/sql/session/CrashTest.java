@@ -74,9 +74,8 @@ class CrashTest {
 
     List<Object> run(String sql) {
       List<Object> values = new ArrayList<>();
-      try (Result result =
-          session.start(
-              new Request(sql, List.of(List.of()), Request.Expectation.EITHER, Duration.ZERO))) {
+      try (Result result = new Result(Duration.ZERO)) {
+        session.start(new Request(sql, List.of(List.of()), Request.Expectation.EITHER), result);
         for (RowBuffer rows; (rows = result.next()) != null; ) {
           for (int row = 0; row < rows.size(); row++) {
             for (int column = 0; column < rows.types().size(); column++) {

@@ -12,9 +12,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class SessionTest {
   private static WeakReference<Object> run(Session session, String sql) {
-    try (Result result =
-        session.start(
-            new Request(sql, List.of(List.of()), Request.Expectation.EITHER, Duration.ZERO))) {
+    try (Result result = new Result(Duration.ZERO)) {
+      session.start(new Request(sql, List.of(List.of()), Request.Expectation.EITHER), result);
       result.await();
       return new WeakReference<>(result.feedback());
     }

@@ -19,7 +19,9 @@ abstract class AbsentObjectsMetaData extends ProductMetaData {
   @Override
   public ResultSet getProcedureColumns(String catalog, String schema, String name, String column) {
     return new Listing(
-            "PROCEDURE_CAT PROCEDURE_SCHEM PROCEDURE_NAME COLUMN_NAME #COLUMN_TYPE #DATA_TYPE TYPE_NAME")
+            "PROCEDURE_CAT PROCEDURE_SCHEM PROCEDURE_NAME COLUMN_NAME #COLUMN_TYPE #DATA_TYPE TYPE_NAME"
+                + " #PRECISION #LENGTH #SCALE #RADIX #NULLABLE REMARKS COLUMN_DEF #SQL_DATA_TYPE"
+                + " #SQL_DATETIME_SUB #CHAR_OCTET_LENGTH #ORDINAL_POSITION IS_NULLABLE SPECIFIC_NAME")
         .result();
   }
 
@@ -66,7 +68,11 @@ abstract class AbsentObjectsMetaData extends ProductMetaData {
 
   @Override
   public ResultSet getAttributes(String catalog, String schema, String name, String column) {
-    return new Listing("TYPE_CAT TYPE_SCHEM TYPE_NAME ATTR_NAME #DATA_TYPE ATTR_TYPE_NAME")
+    return new Listing(
+            "TYPE_CAT TYPE_SCHEM TYPE_NAME ATTR_NAME #DATA_TYPE ATTR_TYPE_NAME #ATTR_SIZE"
+                + " #DECIMAL_DIGITS #NUM_PREC_RADIX #NULLABLE REMARKS ATTR_DEF #SQL_DATA_TYPE"
+                + " #SQL_DATETIME_SUB #CHAR_OCTET_LENGTH #ORDINAL_POSITION IS_NULLABLE"
+                + " SCOPE_CATALOG SCOPE_SCHEMA SCOPE_TABLE #SOURCE_DATA_TYPE")
         .result();
   }
 
@@ -85,13 +91,17 @@ abstract class AbsentObjectsMetaData extends ProductMetaData {
   @Override
   public ResultSet getFunctionColumns(String catalog, String schema, String name, String column) {
     return new Listing(
-            "FUNCTION_CAT FUNCTION_SCHEM FUNCTION_NAME COLUMN_NAME #COLUMN_TYPE #DATA_TYPE TYPE_NAME")
+            "FUNCTION_CAT FUNCTION_SCHEM FUNCTION_NAME COLUMN_NAME #COLUMN_TYPE #DATA_TYPE TYPE_NAME"
+                + " #PRECISION #LENGTH #SCALE #RADIX #NULLABLE REMARKS #CHAR_OCTET_LENGTH"
+                + " #ORDINAL_POSITION IS_NULLABLE SPECIFIC_NAME")
         .result();
   }
 
   @Override
   public ResultSet getPseudoColumns(String catalog, String schema, String name, String column) {
-    return new Listing("TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME #DATA_TYPE #COLUMN_SIZE")
+    return new Listing(
+            "TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME #DATA_TYPE #COLUMN_SIZE"
+                + " #DECIMAL_DIGITS #NUM_PREC_RADIX COLUMN_USAGE REMARKS #CHAR_OCTET_LENGTH IS_NULLABLE")
         .result();
   }
 }
