@@ -2,6 +2,7 @@ package dev.tenon.sql.parser;
 
 import java.util.List;
 import java.util.Map;
+import org.apache.calcite.sql.SqlDataTypeSpec;
 import org.jspecify.annotations.Nullable;
 
 /** One action of ALTER TABLE. */
@@ -26,6 +27,10 @@ public sealed interface Alteration {
 
   /** {@code ALTER [COLUMN] name SET | DROP NOT NULL}. */
   record SetNotNull(String column, boolean notNull) implements Alteration {}
+
+  /** {@code ALTER [COLUMN] name [SET DATA] TYPE type [USING expression]}. */
+  record SetType(String column, SqlDataTypeSpec type, @Nullable String using)
+      implements Alteration {}
 
   /** {@code SET (options)}. */
   record SetOptions(Map<String, String> options) implements Alteration {}

@@ -1,9 +1,11 @@
 package dev.tenon.sql.parser;
 
 import com.google.common.collect.Iterables;
+import dev.tenon.core.error.TenonException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
@@ -51,16 +53,24 @@ final class ChangeParser {
     } else if (!tokens.accept("UPDATE")) {
       throw tokens.expected("NOTHING or UPDATE");
     }
-    return new SqlStatement.OnConflict(constraint, columns, assignments(), where());
+    List<SqlStatement.RowSubquery> subqueries = new ArrayList<>();
+    List<SqlStatement.SetClause> assignments = assignments(subqueries);
+    if (!subqueries.isEmpty()) {
+      throw TenonException.unsupported("a subquery in DO UPDATE");
+    }
+    return new SqlStatement.OnConflict(constraint, columns, assignments, where());
   }
 
   SqlStatement update() {
     SqlIdentifier table = tokens.qualifiedName();
     String alias = alias(table);
+    List<SqlStatement.RowSubquery> subqueries = new ArrayList<>();
+    List<SqlStatement.SetClause> assignments = assignments(subqueries);
     return new SqlStatement.Modify(
         table,
         alias,
-        assignments(),
+        assignments,
+        List.copyOf(subqueries),
         tokens.accept("FROM") ? tokens.from() : null,
         where(),
         returning());
@@ -74,6 +84,7 @@ final class ChangeParser {
         table,
         alias,
         List.of(),
+        List.of(),
         tokens.accept("USING") ? tokens.from() : null,
         where(),
         returning());
@@ -85,19 +96,54 @@ final class ChangeParser {
     return tokens.accept("AS") || !absent ? tokens.name() : Iterables.getLast(table.names);
   }
 
-  private List<SqlStatement.SetClause> assignments() {
+  /** Reads SET, and adds to a list the subqueries that give several columns at once. */
+  private List<SqlStatement.SetClause> assignments(List<SqlStatement.RowSubquery> subqueries) {
     tokens.expect("SET");
     List<SqlStatement.SetClause> assignments = new ArrayList<>();
     do {
-      clauses.refuse("SET of several columns at once", "(");
-      // Some tools put the table's name before the column's.
-      String column = Iterables.getLast(tokens.qualifiedName().names);
-      tokens.expect("=");
-      assignments.add(
-          new SqlStatement.SetClause(
-              column, tokens.accept("DEFAULT") ? null : tokens.expression()));
+      if (tokens.at("(")) {
+        List<String> columns = clauses.optionalColumnNames();
+        tokens.expect("=");
+        List<@Nullable SqlNode> values = row(columns.size(), subqueries);
+        for (int at = 0; at < columns.size(); at++) {
+          assignments.add(new SqlStatement.SetClause(columns.get(at), values.get(at)));
+        }
+      } else {
+        // Some tools put the table's name before the column's.
+        String column = Iterables.getLast(tokens.qualifiedName().names);
+        tokens.expect("=");
+        assignments.add(new SqlStatement.SetClause(column, value()));
+      }
     } while (tokens.accept(","));
     return List.copyOf(assignments);
+  }
+
+  private @Nullable SqlNode value() {
+    return tokens.accept("DEFAULT") ? null : tokens.expression();
+  }
+
+  private List<@Nullable SqlNode> row(int width, List<SqlStatement.RowSubquery> subqueries) {
+    boolean explicit = tokens.accept("ROW");
+    tokens.expect("(");
+    List<@Nullable SqlNode> values = new ArrayList<>();
+    if (!explicit && Set.of("SELECT", "WITH", "VALUES", "TABLE").contains(tokens.word())) {
+      // No unquoted name can be one of these.
+      String alias = "subquery " + (subqueries.size() + 1) + " of SET";
+      List<String> names = IntStream.rangeClosed(1, width).mapToObj(at -> "value " + at).toList();
+      subqueries.add(new SqlStatement.RowSubquery(alias, names, tokens.query()));
+      names.forEach(name -> values.add(Queries.column(alias, name)));
+    } else {
+      do {
+        values.add(value());
+      } while (tokens.accept(","));
+    }
+    clauses.closeList();
+    if (values.size() != width) {
+      throw tokens.error(
+          tokens.peek(0),
+          "; SET names " + width + " columns, and gives " + values.size() + " values");
+    }
+    return values;
   }
 
   private @Nullable SqlNode where() {

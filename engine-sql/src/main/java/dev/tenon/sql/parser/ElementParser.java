@@ -233,11 +233,14 @@ final class ElementParser {
       return new Alteration.SetDefault(column, expressionText());
     } else if (tokens.accept("DROP", "DEFAULT")) {
       return new Alteration.SetDefault(column, null);
+    } else if (tokens.accept("TYPE") || tokens.accept("SET", "DATA", "TYPE")) {
+      SqlDataTypeSpec type = tokens.type();
+      clauses.refuse("COLLATE on a column", "COLLATE");
+      return new Alteration.SetType(column, type, tokens.accept("USING") ? expressionText() : null);
     }
     boolean notNull = tokens.accept("SET", "NOT", "NULL");
     if (!notNull && !tokens.accept("DROP", "NOT", "NULL")) {
-      throw TenonException.unsupported(
-          "ALTER COLUMN, except to set or drop a DEFAULT or NOT NULL,");
+      throw TenonException.unsupported("ALTER COLUMN, except for its TYPE, DEFAULT or NOT NULL,");
     }
     return new Alteration.SetNotNull(column, notNull);
   }

@@ -56,11 +56,18 @@ public sealed interface SqlStatement {
   /** {@code column = value}; the value is null for DEFAULT. */
   record SetClause(String column, @Nullable SqlNode value) {}
 
+  /**
+   * The query of {@code SET (a, b) = (SELECT ...)}. It is joined to each row under these names, by
+   * which the clauses for its columns refer to it.
+   */
+  record RowSubquery(String alias, List<String> columns, SqlNode query) {}
+
   /** UPDATE or, with no assignments, DELETE. */
   record Modify(
       SqlIdentifier table,
       String alias,
       List<SetClause> assignments,
+      List<RowSubquery> rowSubqueries,
       @Nullable SqlNode from,
       @Nullable SqlNode where,
       List<SqlNode> returning)

@@ -27,14 +27,20 @@ import dev.tenon.storage.store.WriteTransaction;
 import dev.tenon.storage.upkeep.TableRewriter;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 
-/** ALTER TABLE. Adding or dropping a column, like moving the table, writes its rows afresh. */
+/**
+ * ALTER TABLE. Adding, dropping or retyping a column, like moving the table, writes its rows
+ * afresh.
+ */
 final class Alterations {
   private final StatementContext context;
   private final WriteTransaction transaction;
+  private final Set<String> retyped = new HashSet<>();
   private String name;
 
   private Alterations(StatementContext context, WriteTransaction transaction, String table) {
@@ -48,9 +54,12 @@ final class Alterations {
     Catalog before = transaction.catalog();
     String name = Names.of(statement.name());
     if (!statement.ifExists() || !Names.isFree(before, name, true)) {
-      statement
-          .actions()
-          .forEach(new Alterations(context, transaction, Names.table(before, name).name())::apply);
+      Alterations alterations =
+          new Alterations(context, transaction, Names.table(before, name).name());
+      statement.actions().forEach(alterations::apply);
+      // Only now, since one statement may change both sides of a table's reference to itself.
+      new Constraints(context, transaction, alterations.name)
+          .checkForeignKeysOn(alterations.retyped);
       transaction.setCatalog(
           Views.rebindDependents(
               context, "alter table " + name, name, before, transaction.catalog()));
@@ -82,6 +91,9 @@ final class Alterations {
       setDefault(set);
     } else if (action instanceof Alteration.SetNotNull set) {
       setNotNull(set);
+    } else if (action instanceof Alteration.SetType set) {
+      new TypeChange(context, transaction, table(), set).apply();
+      retyped.add(set.column());
     } else {
       Table moved =
           Placement.placed(
@@ -102,6 +114,12 @@ final class Alterations {
         return;
       }
       Table old = table();
+      transaction.setCatalog(
+          Views.hideNewColumns(
+              transaction.catalog(),
+              name,
+              Lists.transform(old.columns(), Column::name),
+              List.of(column.name())));
       Table wider = Constraints.withColumns(old, List.of(column));
       TableRules rules = new TableRules(wider);
       WriteScope scope = context.writeScope(transaction, any -> rules);
@@ -239,6 +257,9 @@ final class Alterations {
   private void renameColumn(String column, String newName) {
     UnaryOperator<String> renamed = any -> any.equals(column) ? newName : any;
     position(column);
+    if (retyped.remove(column)) {
+      retyped.add(newName);
+    }
     List<Column> columns =
         Lists.transform(
             table().columns(),

@@ -24,6 +24,7 @@ import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.store.WriteTransaction;
 import dev.tenon.storage.upkeep.Upkeep;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -183,19 +184,7 @@ final class Constraints {
     List<String> columns = new ArrayList<>();
     for (int position : index.columns()) {
       Column column = table().columns().get(own.get(theirs.indexOf(position)));
-      Column target = parent.columns().get(position);
-      if (!DataType.areHeldAlike(column.type(), target.type())) {
-        throw new TenonException(
-            SqlState.TYPE_MISMATCH,
-            "column "
-                + column.name()
-                + " is "
-                + column.type()
-                + ", and cannot refer to "
-                + target.name()
-                + ", which is "
-                + target.type());
-      }
+      checkCanRefer(column, parent.columns().get(position));
       columns.add(column.name());
     }
     ForeignKey key =
@@ -214,6 +203,43 @@ final class Constraints {
                     .rules()
                     .withForeignKeys(
                         Expressions.concat(table().rules().foreignKeys(), List.of(key)))));
+  }
+
+  private static void checkCanRefer(Column column, Column target) {
+    if (!DataType.areHeldAlike(column.type(), target.type())) {
+      throw new TenonException(
+          SqlState.TYPE_MISMATCH,
+          "column "
+              + column.name()
+              + " is "
+              + column.type()
+              + ", and cannot refer to "
+              + target.name()
+              + ", which is "
+              + target.type());
+    }
+  }
+
+  /** Checks again the foreign keys, from this table or to it, that rest on some of its columns. */
+  void checkForeignKeysOn(Set<String> changed) {
+    if (changed.isEmpty()) {
+      return;
+    }
+    for (Table child : transaction.catalog().tables().values()) {
+      for (ForeignKey key : child.rules().foreignKeys()) {
+        Table parent = transaction.table(key.parent());
+        List<Integer> targets = parent.index(key.parentIndex()).columns();
+        if ((child.name().equals(name) && !Collections.disjoint(changed, key.columns()))
+            || (parent.name().equals(name)
+                && !Collections.disjoint(changed, parent.names(targets)))) {
+          List<Integer> own = child.positions(key.columns());
+          for (int at = 0; at < own.size(); at++) {
+            checkCanRefer(child.columns().get(own.get(at)), parent.columns().get(targets.get(at)));
+          }
+          ForeignKeys.checkParents(scope, child, key, 0);
+        }
+      }
+    }
   }
 
   /** The name that was given, or one made as PostgreSQL would. */

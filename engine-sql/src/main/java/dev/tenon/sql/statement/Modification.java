@@ -8,6 +8,7 @@ import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.ComposedBatch;
+import dev.tenon.core.vector.Vector;
 import dev.tenon.sql.algebra.Expressions;
 import dev.tenon.sql.binder.Binder;
 import dev.tenon.sql.binder.Relation;
@@ -16,6 +17,7 @@ import dev.tenon.sql.binder.TableFunction;
 import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.parser.Queries;
 import dev.tenon.sql.parser.SqlStatement;
+import dev.tenon.sql.parser.StatementParser;
 import dev.tenon.sql.write.RowProgram;
 import dev.tenon.sql.write.TableRules;
 import dev.tenon.sql.write.TableWriter;
@@ -38,10 +40,11 @@ import org.jspecify.annotations.Nullable;
 
 /** UPDATE and DELETE. Each is a query for the ids of its rows, and their new values. */
 final class Modification extends RowChange {
-  /** No unquoted name can be either of these. */
+  /** No unquoted name can be any of these. */
   private static final String TARGET = "the table with its row ids";
 
   private static final Column ROW_ID = new Column("row id", DataType.BIGINT, false);
+  private static final Column SUBQUERY_ROWS = new Column("row count", DataType.BIGINT, true);
 
   private final SqlStatement.Modify statement;
   private final @Nullable Set<Integer> assigned;
@@ -110,6 +113,12 @@ final class Modification extends RowChange {
               JoinConditionType.NONE.symbol(at),
               null);
     }
+    List<Column> targets = new ArrayList<>(needsRows() ? withId : List.of(ROW_ID));
+    for (SqlStatement.RowSubquery subquery : statement.rowSubqueries()) {
+      from = joinToEachRow(from, subquery);
+      items.add(Queries.column(subquery.alias(), SUBQUERY_ROWS.name()));
+      targets.add(SUBQUERY_ROWS);
+    }
     Binder binder =
         new Binder(
             new WithTarget(
@@ -118,8 +127,51 @@ final class Modification extends RowChange {
     return context.plan(
         catalog,
         binder.bindInsert(
-            needsRows() ? withId : List.of(ROW_ID),
-            Arguments.withTypes(Queries.select(items, from, statement.where()), stated)));
+            targets, Arguments.withTypes(Queries.select(items, from, statement.where()), stated)));
+  }
+
+  /**
+   * Joins a subquery, with the count of its rows. A scalar subquery for each column could give
+   * values from different rows.
+   */
+  private static SqlNode joinToEachRow(SqlNode from, SqlStatement.RowSubquery subquery) {
+    SqlParserPos at = subquery.query().getParserPosition();
+    List<SqlNode> aliased =
+        new ArrayList<>(List.of(subquery.query(), new SqlIdentifier(subquery.alias(), at)));
+    subquery.columns().forEach(name -> aliased.add(new SqlIdentifier(name, at)));
+    SqlNode count =
+        SqlStdOperatorTable.AS.createCall(
+            at,
+            StatementParser.parseExpression("count(*) OVER ()"),
+            new SqlIdentifier(SUBQUERY_ROWS.name(), at));
+    SqlNode counted =
+        Queries.select(
+            List.of(SqlIdentifier.star(at), count),
+            SqlStdOperatorTable.AS.createCall(at, aliased),
+            null);
+    return new SqlJoin(
+        at,
+        from,
+        SqlLiteral.createBoolean(false, at),
+        org.apache.calcite.sql.JoinType.LEFT.symbol(at),
+        SqlStdOperatorTable.AS.createCall(
+            at,
+            SqlStdOperatorTable.LATERAL.createCall(at, counted),
+            new SqlIdentifier(subquery.alias(), at)),
+        JoinConditionType.ON.symbol(at),
+        SqlLiteral.createBoolean(true, at));
+  }
+
+  private void checkSubqueriesGaveOneRow(Batch batch, int firstCount) {
+    for (int subquery = 0; subquery < statement.rowSubqueries().size(); subquery++) {
+      Vector counts = batch.column(firstCount + subquery);
+      for (int row = 0; row < batch.size(); row++) {
+        if (!counts.isNull(row) && counts.values()[row] > 1) {
+          throw new TenonException(
+              SqlState.CARDINALITY_VIOLATION, "a subquery in SET gave more than one row");
+        }
+      }
+    }
   }
 
   @Override
@@ -133,6 +185,7 @@ final class Modification extends RowChange {
             rows.forArguments(run.context(), arguments).on(run.transaction().catalog()),
             arguments,
             (worker, batch) -> {
+              checkSubqueriesGaveOneRow(batch, types.size() + 1);
               long[] ids = batch.column(types.size()).values();
               Batch values = ComposedBatch.firstColumns(batch, types);
               Batch changed =

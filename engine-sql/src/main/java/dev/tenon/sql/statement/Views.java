@@ -1,5 +1,7 @@
 package dev.tenon.sql.statement;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.Suggestions;
 import dev.tenon.core.error.TenonException;
@@ -9,6 +11,7 @@ import dev.tenon.sql.binder.BoundQuery;
 import dev.tenon.sql.binder.Relations;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;
+import dev.tenon.sql.parser.ViewText;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.View;
 import dev.tenon.storage.store.WriteTransaction;
@@ -45,10 +48,31 @@ public final class Views {
     }
     List<String> names =
         Names.rename(bound.columns(), statement.columns()).stream().map(Column::name).toList();
+    List<String> had = replaces ? requireNonNull(before.views().get(name)).columnNames() : names;
+    boolean extended = names.size() > had.size() && names.subList(0, had.size()).equals(had);
     Catalog after =
-        before.withView(
-            name, new View(name, statement.queryText(), names, List.copyOf(bound.relationsUsed())));
+        (extended
+                ? hideNewColumns(before, name, had, names.subList(had.size(), names.size()))
+                : before)
+            .withView(
+                name,
+                new View(name, statement.queryText(), names, List.copyOf(bound.relationsUsed())));
     transaction.setCatalog(rebindDependents(context, "replace view " + name, name, before, after));
+  }
+
+  /** Keeps the views that read a table or view from seeing the columns that it is about to gain. */
+  public static Catalog hideNewColumns(
+      Catalog catalog, String name, List<String> columns, List<String> added) {
+    Catalog after = catalog;
+    for (View view : catalog.views().values()) {
+      if (view.relationsUsed().contains(name)) {
+        String sql = ViewText.hideNewColumns(view.sql(), name, columns, added);
+        after =
+            after.withView(
+                view.name(), new View(view.name(), sql, view.columnNames(), view.relationsUsed()));
+      }
+    }
+    return after;
   }
 
   /** Refuses a change to a table or view, unless the views that read it keep their columns. */
@@ -68,9 +92,10 @@ public final class Views {
       StatementContext context, View view, String action, Catalog before, Catalog after) {
     String refusal = "cannot " + action + ": view " + view.name() + " depends on it, and ";
     BoundQuery old = bind(context.relations().apply(before), view);
+    View current = requireNonNull(after.views().get(view.name()));
     BoundQuery now;
     try {
-      now = bind(context.relations().apply(after), view);
+      now = bind(context.relations().apply(after), current);
     } catch (TenonException broken) {
       throw new TenonException(
           SqlState.DEPENDENT_OBJECTS, refusal + "would fail: " + broken.getMessage(), broken);
@@ -78,7 +103,8 @@ public final class Views {
     if (!shape(old).equals(shape(now))) {
       throw new TenonException(SqlState.DEPENDENT_OBJECTS, refusal + "its columns would change");
     }
-    return new View(view.name(), view.sql(), view.columnNames(), List.copyOf(now.relationsUsed()));
+    return new View(
+        view.name(), current.sql(), view.columnNames(), List.copyOf(now.relationsUsed()));
   }
 
   private static List<Column> shape(BoundQuery query) {

@@ -144,12 +144,11 @@ class StatementParserTest {
       textBlock =
           """
       merge into t using u on a = b | MERGE
-      update t set (a, b) = (1, 2) | SET of several columns
       create unique index i on t (a) where a > 0 | a partial index
       create index i on t (lower(a)) | an index on an expression
       create table t (a int references u deferrable) | a deferred constraint
       create table t (a int generated always as (1) stored) | a computed column
-      alter table t alter a type bigint | ALTER COLUMN
+      alter table t alter a set statistics 10 | ALTER COLUMN
       copy (select 1) to stdout | COPY with STDOUT
       insert or replace into t values (1) | INSERT OR REPLACE
       select 0x10 | a number in another base
