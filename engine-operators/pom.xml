@@ -24,6 +24,7 @@
     <dependency>
       <groupId>com.google.re2j</groupId>
       <artifactId>re2j</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

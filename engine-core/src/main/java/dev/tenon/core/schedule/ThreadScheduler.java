@@ -18,7 +18,7 @@ public final class ThreadScheduler implements Scheduler {
 
   @Override
   public long run(Cancellation cancellation, Consumer<Worker> task) {
-    task.accept(new ThreadWorker(0, cancellation));
+    cancellation.govern(task, new ThreadWorker(0, cancellation));
     return 0;
   }
 
@@ -51,7 +51,7 @@ public final class ThreadScheduler implements Scheduler {
           threads.execute(
               () -> {
                 try {
-                  task.accept(child);
+                  group.govern(task, child);
                 } catch (RuntimeException | Error failure) {
                   group.fail(failure);
                 } finally {
@@ -59,7 +59,7 @@ public final class ThreadScheduler implements Scheduler {
                 }
               });
         }
-        task.accept(new ThreadWorker(0, group));
+        group.govern(task, new ThreadWorker(0, group));
       } catch (RuntimeException | Error failure) {
         group.fail(failure);
       }

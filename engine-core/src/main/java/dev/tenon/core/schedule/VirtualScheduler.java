@@ -40,7 +40,7 @@ public final class VirtualScheduler implements Scheduler {
   @Override
   public long run(Cancellation cancellation, Consumer<Worker> task) {
     VirtualWorker first = new VirtualWorker(new Baton(), 0, 0, cancellation);
-    task.accept(first);
+    cancellation.govern(task, first);
     return first.clockNanos();
   }
 
@@ -123,7 +123,7 @@ public final class VirtualScheduler implements Scheduler {
     /** The last child to end makes its parent ready again, at the time of the latest. */
     private void runChild(VirtualWorker child, Consumer<Worker> task, int[] running) {
       try {
-        task.accept(child);
+        child.cancellation.govern(task, child);
       } catch (RuntimeException | Error failure) {
         child.cancellation.fail(failure);
       }

@@ -60,6 +60,15 @@ public final class Utf8 {
     return end;
   }
 
+  /** The start of the code point that holds the byte at {@code at}. */
+  public static int start(byte[] bytes, int from, int at) {
+    int start = at;
+    while (start > from && isContinuation(bytes[start])) {
+      start--;
+    }
+    return start;
+  }
+
   public static boolean isContinuation(byte value) {
     return (value & 0xC0) == 0x80;
   }

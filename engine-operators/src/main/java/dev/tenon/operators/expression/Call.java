@@ -33,6 +33,7 @@ public record Call(DataType type, List<Expression> operands, boolean total, Kern
     return batch -> {
       int count = batch.size();
       Vector[] vectors = inputs.evaluate(batch);
+
       result.reset(count);
       inputs.markNulls(count, result);
       kernel.apply(vectors, count, result);

@@ -2,6 +2,7 @@ package dev.tenon.operators.expression;
 
 import com.google.common.collect.Iterables;
 import dev.tenon.core.error.TenonException;
+import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Values;
@@ -33,6 +34,7 @@ public record Constant(DataType type, @Nullable Object value) implements Express
       Vector value = expression.evaluateAlone(parameters);
       return new Constant(expression.type(), Values.get(value, 0));
     } catch (TenonException e) {
+      Cancellation.poll();
       return expression;
     }
   }

@@ -1,8 +1,12 @@
 package dev.tenon.operators.expression;
 
+import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.vector.Vector;
 
-/** The loop of a {@link Call}. It keeps no state, so all workers share it. */
+/**
+ * The loop of a {@link Call}. All workers share it. One that can take long over a row polls for
+ * {@link Cancellation}.
+ */
 public interface Kernel {
   /**
    * Fills {@code count} rows of a result that is reset and already has its NULL flags. Operands
@@ -18,10 +22,12 @@ public interface Kernel {
   /** A kernel for functions too rare or too slow to gain from a loop of their own. */
   static Kernel byRow(Row function) {
     return (operands, count, result) -> {
+      Cancellation cancellation = Cancellation.current();
       for (int row = 0; row < count; row++) {
         if (result.isNull(row)) {
           result.values()[row] = 0;
         } else {
+          cancellation.check();
           function.apply(operands, row, result);
         }
       }

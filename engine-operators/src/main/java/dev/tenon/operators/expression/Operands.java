@@ -1,5 +1,6 @@
 package dev.tenon.operators.expression;
 
+import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Vector;
 import java.util.List;
@@ -18,6 +19,7 @@ public final class Operands {
   }
 
   public Vector[] evaluate(Batch batch) {
+    Cancellation.poll();
     for (int i = 0; i < evaluators.length; i++) {
       vectors[i] = evaluators[i].evaluate(batch);
     }

@@ -2,6 +2,7 @@ package dev.tenon.operators.expression.cast;
 
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
+import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.text.Utf8;
 import dev.tenon.core.text.ValueFormatter;
 import dev.tenon.core.text.ValueParser;
@@ -137,6 +138,7 @@ public final class Casts {
           for (int row = 0; row < count; row++) {
             int from = Text.offset(values[row]);
             int end = result.isNull(row) ? from : from + Text.length(values[row]);
+            Cancellation.pollIfLong(end - from);
             if (explicit && !unbounded) {
               end = Utf8.skip(bytes, from, end, to.precision());
             }

@@ -1,6 +1,7 @@
 package dev.tenon.operators.expression.cast;
 
 import dev.tenon.core.error.TenonException;
+import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.ComposedBatch;
 import dev.tenon.core.vector.Selection;
@@ -36,6 +37,8 @@ public record TryCast(Expression operand, DataType type) implements Expression {
           try {
             result.set(row, cast.evaluate(single.of(values, new int[] {row}, 1)), 0);
           } catch (TenonException inThisRow) {
+            // Being cancelled is not a failure to convert.
+            Cancellation.poll();
             result.setNull(row);
           }
         }

@@ -1,5 +1,6 @@
 package dev.tenon.operators.expression.logic;
 
+import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.type.Doubles;
 import dev.tenon.core.vector.Bytes;
 import dev.tenon.core.vector.Ordering;
@@ -96,9 +97,11 @@ record Comparison(Relationship relationship, Expression left, Expression right)
   }
 
   private int matchByOrder(Vector[] operands, int count, int[] rows) {
+    boolean text = operands[0].type().isText();
     int outcomes = outcomes();
     int matched = 0;
     for (int row = 0; row < count; row++) {
+      Cancellation.pollIfLong(text ? Text.length(operands[0].values()[row]) : 0);
       int order = Ordering.compare(operands[0], row, operands[1], row);
       rows[matched] = row;
       matched += (outcomes >> (1 + Integer.signum(order))) & 1;
@@ -146,6 +149,7 @@ record Comparison(Relationship relationship, Expression left, Expression right)
     for (int i = 0; i < count; i++) {
       int row = rows[i];
       rows[kept] = row;
+      Cancellation.pollIfLong(Text.length(a.values()[row]));
       kept += Text.equal(a.bytes(), a.values()[row], b.bytes(), b.values()[row]) ? 1 : 0;
     }
     return kept;

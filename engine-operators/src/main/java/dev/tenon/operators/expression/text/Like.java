@@ -1,5 +1,6 @@
 package dev.tenon.operators.expression.text;
 
+import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Ordering;
 import dev.tenon.core.vector.Vector;
@@ -103,6 +104,7 @@ public final class Like {
       if (compiled == null
           || Ordering.compare(source, 0, pattern, row) != 0
           || Ordering.compare(source, 1, escape, row) != 0) {
+        Cancellation.poll();
         compiled =
             new LikePattern(TextFunctions.string(pattern, row), TextFunctions.string(escape, row));
         source.reset(2);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
+import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.text.Utf8;
 import dev.tenon.core.vector.Text;
 import java.util.ArrayList;
@@ -42,6 +43,7 @@ final class LikePattern {
     }
 
     private int matchRest(byte[] bytes, int from, int to) {
+      Cancellation.pollIfLong(pieces.length);
       int at = from;
       for (int i = 1; i < pieces.length; i++) {
         at = Utf8.next(bytes, at, to);
@@ -98,6 +100,7 @@ final class LikePattern {
         literal.appendCodePoint(character);
         escaped = false;
       } else {
+        Cancellation.poll();
         literals.add(literal.toString());
         literal.setLength(0);
         if (character == '%') {
@@ -122,6 +125,7 @@ final class LikePattern {
     int at = Text.offset(text);
     int to = at + Text.length(text);
     int last = segments.length - 1;
+    Cancellation.pollIfLong(to - at);
     if (segments[0].characters > 0) {
       at = segments[0].matchAt(bytes, at, to);
     }

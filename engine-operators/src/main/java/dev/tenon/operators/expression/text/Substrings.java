@@ -2,6 +2,7 @@ package dev.tenon.operators.expression.text;
 
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
+import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.text.Utf8;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Text;
@@ -41,6 +42,7 @@ public final class Substrings {
       int from = Text.offset(texts[row]);
       int to = from + Text.length(texts[row]);
       long start = starts[row];
+      Cancellation.pollIfLong(to - from);
       if (start > 1) {
         from = Utf8.skip(bytes, from, to, start - 1);
       }
@@ -114,6 +116,7 @@ public final class Substrings {
     int from = Text.offset(set.values()[row]);
     int length = Text.length(character);
     int last = from + Text.length(set.values()[row]) - length;
+    Cancellation.pollIfLong(last - from);
     for (int at = from; at <= last; at++) {
       if (Text.equal(set.bytes(), Text.reference(at, length), bytes, character)) {
         return true;
@@ -130,6 +133,7 @@ public final class Substrings {
           for (int row = 0; row < count; row++) {
             long text = operands[0].values()[row];
             int from = Text.offset(text);
+            Cancellation.pollIfLong(Text.length(text));
             result.values()[row] = part.of(bytes, from, from + Text.length(text), operands, row);
           }
         };

@@ -1,6 +1,9 @@
 package dev.tenon.operators.expression.text;
 
 import com.google.common.primitives.Ints;
+import dev.tenon.core.error.SqlState;
+import dev.tenon.core.error.TenonException;
+import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.text.Utf8;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Bytes;
@@ -11,6 +14,8 @@ import dev.tenon.operators.expression.Call;
 import dev.tenon.operators.expression.Constant;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.Kernel;
+import dev.tenon.operators.expression.logic.Comparisons;
+import dev.tenon.operators.expression.logic.Relationship;
 import java.util.function.IntUnaryOperator;
 
 /** Builds the functions that measure text or make new text. */
@@ -26,6 +31,7 @@ public final class TextFunctions {
           long[] lengths = result.values();
           for (int row = 0; row < count; row++) {
             int from = Text.offset(texts[row]);
+            Cancellation.pollIfLong(Text.length(texts[row]));
             lengths[row] = Utf8.length(bytes, from, from + Text.length(texts[row]));
           }
         };
@@ -124,21 +130,68 @@ public final class TextFunctions {
   }
 
   public static Expression replace(Expression text, Expression sought, Expression replacement) {
+    Needle fixed = sought instanceof Constant constant ? needle(constant.toVector(), 0) : null;
     Kernel.Row function =
         (operands, row, result) -> {
-          String whole = string(operands[0], row);
-          String from = string(operands[1], row);
-          String to = string(operands[2], row);
-          if (!from.isEmpty()) {
-            if (to.length() > from.length()) {
-              int places = (whole.length() - whole.replace(from, "").length()) / from.length();
-              Text.checkLength((long) places * to.length());
-            }
-            whole = whole.replace(from, to);
+          Needle needle = fixed != null ? fixed : needle(operands[1], row);
+          byte[] bytes = operands[0].bytes();
+          int from = Text.offset(operands[0].values()[row]);
+          int to = from + Text.length(operands[0].values()[row]);
+          result.allocateText(row, 0);
+          for (int at;
+              needle.length() > 0 && (at = needle.find(bytes, from, to)) >= 0;
+              from = at + needle.length()) {
+            append(bytes, Text.reference(from, at - from), result, row);
+            append(operands[2].bytes(), operands[2].values()[row], result, row);
           }
-          Values.set(result, row, whole);
+          append(bytes, Text.reference(from, to - from), result, row);
         };
     return Call.total(DataType.VARCHAR, Kernel.byRow(function), text, sought, replacement);
+  }
+
+  /** Lengthens the row that was given bytes last. */
+  public static void append(byte[] bytes, long part, Vector result, int row) {
+    if (Text.length(part) > 0) {
+      long before = result.values()[row];
+      int length = Text.checkLength((long) Text.length(before) + Text.length(part));
+      result.setText(row, bytes, Text.offset(part), Text.length(part));
+      result.values()[row] = Text.reference(Text.offset(before), length);
+    }
+  }
+
+  /** Whether {@code sought} stands anywhere in {@code text}. */
+  public static Expression contains(Expression text, Expression sought) {
+    return Comparisons.compare(
+        Relationship.GREATER, position(text, sought), new Constant(DataType.INTEGER, 0));
+  }
+
+  /** SPLIT_PART. A negative position counts from the end. */
+  public static Expression splitPart(Expression text, Expression separator, Expression position) {
+    Needle fixed = separator instanceof Constant constant ? needle(constant.toVector(), 0) : null;
+    Kernel.Row function =
+        (operands, row, result) -> {
+          Needle needle = fixed != null ? fixed : needle(operands[1], row);
+          byte[] bytes = operands[0].bytes();
+          int from = Text.offset(operands[0].values()[row]);
+          int to = from + Text.length(operands[0].values()[row]);
+          long wanted = operands[2].values()[row];
+          if (wanted == 0) {
+            throw new TenonException(SqlState.INVALID_PARAMETER, "split_part counts from 1");
+          }
+          long skipped = wanted > 0 ? wanted - 1 : wanted;
+          for (int at = from;
+              wanted < 0 && at <= to;
+              at = needle.partEnd(bytes, at, to) + Math.max(1, needle.length())) {
+            skipped++;
+          }
+          for (; skipped > 0 && from <= to; skipped--) {
+            from = needle.partEnd(bytes, from, to) + Math.max(1, needle.length());
+          }
+          boolean found = skipped == 0 && from <= to;
+          result.setText(
+              row, bytes, found ? from : 0, found ? needle.partEnd(bytes, from, to) - from : 0);
+        };
+    return Call.partial(DataType.VARCHAR, Kernel.byRow(function), text, separator, position);
   }
 
   public static Expression repeat(Expression text, Expression times) {

@@ -9,11 +9,11 @@ import static dev.tenon.sql.function.FixedTypes.takes;
 import static dev.tenon.sql.function.ScalarFunction.scalar;
 
 import com.google.common.base.CharMatcher;
-import com.google.common.base.Splitter;
 import com.google.common.math.LongMath;
 import com.google.common.primitives.Ints;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
+import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Text;
 import dev.tenon.sql.function.FunctionFamily;
@@ -37,10 +37,6 @@ public final class CharacterFamily implements FunctionFamily {
                 row -> row.text(0).codePoints().findFirst().orElse(0)),
         scalar("chr").byRow(takes(BIGINT).gives(VARCHAR), row -> character(row.whole(0))),
         scalar("initcap").byRow(takes(VARCHAR).gives(VARCHAR), row -> capitalise(row.text(0))),
-        scalar("split_part")
-            .byRow(
-                takes(VARCHAR, VARCHAR, BIGINT).gives(VARCHAR),
-                row -> part(row.text(0), row.text(1), row.whole(2))),
         scalar("translate")
             .byRow(
                 takes(VARCHAR, VARCHAR, VARCHAR).gives(VARCHAR),
@@ -49,9 +45,6 @@ public final class CharacterFamily implements FunctionFamily {
             .byRow(
                 takes(VARCHAR, VARCHAR, BIGINT).optional(BIGINT).gives(VARCHAR),
                 CharacterFamily::overlay),
-        scalar("contains")
-            .byRow(
-                takes(VARCHAR, VARCHAR).gives(BOOLEAN), row -> row.text(0).contains(row.text(1))),
         scalar("ends_with")
             .byRow(
                 takes(VARCHAR, VARCHAR).gives(BOOLEAN), row -> row.text(0).endsWith(row.text(1))),
@@ -97,15 +90,6 @@ public final class CharacterFamily implements FunctionFamily {
     return result.toString();
   }
 
-  /** A negative position counts from the end. */
-  private static String part(String text, String separator, long position) {
-    Row.require(position != 0, "split_part counts from 1");
-    List<String> parts =
-        separator.isEmpty() ? List.of(text) : Splitter.on(separator).splitToList(text);
-    long index = position > 0 ? position - 1 : parts.size() + position;
-    return index >= 0 && index < parts.size() ? parts.get((int) index) : "";
-  }
-
   private static String translate(String text, String from, String to) {
     int[] sought = from.codePoints().toArray();
     int[] replacements = to.codePoints().toArray();
@@ -113,6 +97,7 @@ public final class CharacterFamily implements FunctionFamily {
     text.codePoints()
         .forEach(
             code -> {
+              Cancellation.pollIfLong(sought.length);
               int at = Ints.indexOf(sought, code);
               if (at < replacements.length) {
                 result.appendCodePoint(at < 0 ? code : replacements[at]);

@@ -7,35 +7,20 @@ import static dev.tenon.core.type.DataType.VARCHAR;
 import static dev.tenon.sql.function.FixedTypes.takes;
 import static dev.tenon.sql.function.ScalarFunction.scalar;
 
-import com.google.common.base.Ascii;
-import com.google.common.base.CharMatcher;
-import com.google.re2j.Matcher;
-import com.google.re2j.Pattern;
-import com.google.re2j.PatternSyntaxException;
-import dev.tenon.core.error.SqlState;
-import dev.tenon.core.error.TenonException;
-import dev.tenon.core.vector.Text;
+import dev.tenon.operators.expression.Constant;
 import dev.tenon.operators.expression.Expression;
+import dev.tenon.operators.expression.regex.RegexFunctions;
+import dev.tenon.sql.function.FixedTypes;
 import dev.tenon.sql.function.FunctionFamily;
 import dev.tenon.sql.function.KernelCall;
 import dev.tenon.sql.function.Nulls;
 import dev.tenon.sql.function.Row;
 import dev.tenon.sql.function.ScalarFunction;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.BiFunction;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** The functions and operators of regular expressions. */
 public final class RegexFamily implements FunctionFamily {
-  /** Counted repetitions are written out when a pattern is compiled, and nested ones multiply. */
-  private static final long MAX_EXPANDED_LENGTH = 100_000;
-
-  private static final int MAX_NESTING = 1000;
-  private static final Pattern COUNT = Pattern.compile("^\\{(?:\\d*,)?(\\d{1,4}),?\\}");
+  private static final Constant NO_FLAGS = new Constant(VARCHAR, "");
 
   /** The regular expression that a pattern of SIMILAR TO stands for. */
   public static final ScalarFunction FROM_SIMILAR =
@@ -46,44 +31,41 @@ public final class RegexFamily implements FunctionFamily {
 
   @Override
   public List<ScalarFunction> functions() {
+    FixedTypes.Takes both = takes(VARCHAR, VARCHAR);
     return List.of(
         scalar("regexp_like", "regexp_matches")
             .form(
-                takes(VARCHAR, VARCHAR).optional(VARCHAR).gives(BOOLEAN),
-                call -> matching(call, 2, (matcher, row) -> matcher.find())),
+                both.optional(VARCHAR).gives(BOOLEAN),
+                call -> RegexFunctions.test(false, call.at(0), call.at(1), call.atOr(2, NO_FLAGS))),
         scalar("regexp_full_match")
             .form(
-                takes(VARCHAR, VARCHAR).optional(VARCHAR).gives(BOOLEAN),
-                call -> matching(call, 2, (matcher, row) -> matcher.matches())),
+                both.optional(VARCHAR).gives(BOOLEAN),
+                call -> RegexFunctions.test(true, call.at(0), call.at(1), call.atOr(2, NO_FLAGS))),
         scalar("regexp_replace")
             .form(
                 takes(VARCHAR, VARCHAR, VARCHAR).optional(VARCHAR).gives(VARCHAR),
-                call -> matching(call, 3, RegexFamily::replace)),
+                call ->
+                    RegexFunctions.replace(
+                        call.at(0), call.at(1), call.at(2), call.atOr(3, NO_FLAGS))),
         scalar("regexp_substr")
             .with(Nulls.STRICT_OR_UNDEFINED)
             .form(
-                takes(VARCHAR, VARCHAR).gives(VARCHAR),
-                call ->
-                    matching(call, 3, (matcher, row) -> matcher.find() ? matcher.group() : null)),
+                both.gives(VARCHAR),
+                call -> RegexFunctions.substring(false, call.at(0), call.at(1), NO_FLAGS)),
         scalar("regexp_extract")
             .form(
-                takes(VARCHAR, VARCHAR).optional(BIGINT).gives(VARCHAR),
-                call -> matching(call, 3, RegexFamily::extract)),
+                both.optional(BIGINT).gives(VARCHAR),
+                call ->
+                    RegexFunctions.extract(
+                        call.at(0), call.at(1), call.atOr(2, new Constant(BIGINT, 0L)), NO_FLAGS)),
         scalar("regexp_count")
             .form(
-                takes(VARCHAR, VARCHAR).gives(INTEGER),
-                call -> matching(call, 3, RegexFamily::count)),
+                both.gives(INTEGER),
+                call -> RegexFunctions.count(call.at(0), call.at(1), NO_FLAGS)),
         scalar("regexp_instr")
             .form(
-                takes(VARCHAR, VARCHAR).gives(INTEGER),
-                call ->
-                    matching(
-                        call,
-                        3,
-                        (matcher, row) ->
-                            matcher.find()
-                                ? row.text(0).codePointCount(0, matcher.start()) + 1
-                                : 0)),
+                both.gives(INTEGER),
+                call -> RegexFunctions.position(call.at(0), call.at(1), NO_FLAGS)),
         operator("~", "", false),
         operator("~*", "i", false),
         operator("!~", "", true),
@@ -103,115 +85,7 @@ public final class RegexFamily implements FunctionFamily {
   }
 
   static Expression firstGroup(KernelCall call) {
-    return matching(
-        call,
-        3,
-        (matcher, row) -> matcher.find() ? matcher.group(Math.min(1, matcher.groupCount())) : null);
-  }
-
-  private static Expression matching(
-      KernelCall call, int flags, BiFunction<Matcher, Row, @Nullable Object> body) {
-    Function<List<String>, Pattern> patterns =
-        Row.remembering(key -> compile(key.get(0), key.get(1)));
-    return Row.compute(
-        call,
-        row ->
-            body.apply(
-                patterns.apply(List.of(row.text(1), row.textOr(flags, ""))).matcher(row.text(0)),
-                row));
-  }
-
-  private static Pattern compile(String pattern, String flags) {
-    Row.require(
-        CharMatcher.anyOf("cgimns").matchesAllOf(flags),
-        "a regular expression's flags are c, g, i, m, n and s");
-    checkSize(pattern);
-    int options =
-        (flags.lastIndexOf('i') > flags.lastIndexOf('c') ? Pattern.CASE_INSENSITIVE : 0)
-            | (CharMatcher.anyOf("mn").matchesAnyOf(flags) ? Pattern.MULTILINE : Pattern.DOTALL);
-    try {
-      return Pattern.compile(pattern, options);
-    } catch (PatternSyntaxException invalid) {
-      throw new TenonException(
-          SqlState.INVALID_PARAMETER,
-          "the regular expression is not valid: "
-              + invalid.getDescription()
-              + " in "
-              + Ascii.truncate(invalid.getPattern(), 60, "..."),
-          invalid);
-    }
-  }
-
-  private static void checkSize(String pattern) {
-    Deque<Long> enclosing = new ArrayDeque<>();
-    long total = 0;
-    long last = 0;
-    for (int at = 0; at < pattern.length(); at++) {
-      char next = pattern.charAt(at);
-      Matcher count =
-          next == '{'
-              ? COUNT.matcher(pattern.substring(at, Math.min(pattern.length(), at + 12)))
-              : null;
-      if (next == '(') {
-        enclosing.push(total);
-      } else if (next == ')' && !enclosing.isEmpty()) {
-        last = total - enclosing.pop();
-      } else if (count != null && count.find()) {
-        long more = last * Math.max(0, Long.parseLong(count.group(1)) - 1);
-        total += more;
-        last += more;
-      } else {
-        at += next == '\\' ? 1 : 0;
-        last = 1;
-        total++;
-      }
-      if (total > MAX_EXPANDED_LENGTH || enclosing.size() > MAX_NESTING) {
-        throw new TenonException(SqlState.LIMIT_EXCEEDED, "the regular expression is too large");
-      }
-    }
-  }
-
-  private static Object extract(Matcher matcher, Row row) {
-    long group = row.wholeOr(2, 0);
-    Row.require(
-        group >= 0 && group <= matcher.groupCount(),
-        "the regular expression has no group " + group);
-    return matcher.find() ? Objects.requireNonNullElse(matcher.group((int) group), "") : "";
-  }
-
-  private static Object count(Matcher matcher, Row row) {
-    int count = 0;
-    while (matcher.find()) {
-      count++;
-    }
-    return count;
-  }
-
-  /**
-   * In the replacement, a backslash and a digit stand for a group, and {@code \&} for the match.
-   */
-  private static Object replace(Matcher matcher, Row row) {
-    String text = row.text(0);
-    String replacement = row.text(2);
-    boolean all = row.textOr(3, "").contains("g");
-    StringBuilder result = new StringBuilder();
-    int copied = 0;
-    for (boolean more = true; more && matcher.find(); more = all) {
-      result.append(text, copied, matcher.start());
-      copied = matcher.end();
-      for (int at = 0; at < replacement.length(); at++) {
-        boolean escape = replacement.charAt(at) == '\\' && at + 1 < replacement.length();
-        int group = escape ? "0123456789&\\".indexOf(replacement.charAt(at + 1)) : -1;
-        if (group < 0 || group > 10) {
-          result.append(replacement.charAt(at));
-        } else if (group % 10 <= matcher.groupCount()) {
-          result.append(Objects.requireNonNullElse(matcher.group(group % 10), ""));
-        }
-        at += group < 0 ? 0 : 1;
-        Text.checkLength(result.length());
-      }
-    }
-    return result.append(text, copied, text.length()).toString();
+    return RegexFunctions.substring(true, call.at(0), call.at(1), NO_FLAGS);
   }
 
   /** The regular expression that a pattern of SIMILAR TO stands for. */

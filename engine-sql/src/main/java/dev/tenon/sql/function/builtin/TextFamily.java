@@ -93,6 +93,14 @@ public final class TextFamily implements FunctionFamily {
                     call.size() == 2
                         ? call.call("strpos", call.operand(1), call.operand(0))
                         : null),
+        scalar("contains")
+            .form(
+                takes(VARCHAR, VARCHAR).gives(BOOLEAN),
+                call -> TextFunctions.contains(call.at(0), call.at(1))),
+        scalar("split_part")
+            .form(
+                takes(VARCHAR, VARCHAR, BIGINT).gives(VARCHAR),
+                call -> TextFunctions.splitPart(call.at(0), call.at(1), call.at(2))),
         scalar("starts_with")
             .form(
                 takes(VARCHAR, VARCHAR).gives(BOOLEAN),
