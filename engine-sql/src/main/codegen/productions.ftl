@@ -379,3 +379,15 @@ SqlNodeList ParenthesizedQueryOrCommaList(ExprContext exprContext) :
     <LPAREN> <RPAREN> { return new SqlNodeList(getPos()); }
 |   items = CalciteParenthesizedQueryOrCommaList(exprContext) { return items; }
 }
+
+/** Adds a long run of literals, which the lexer gives as a NULL that supplies its own node. */
+SqlLiteral SpecialLiteral() :
+{
+    final SqlLiteral literal;
+}
+{
+    literal = CalciteSpecialLiteral() {
+        return token instanceof java.util.function.Supplier
+            ? (SqlLiteral) ((java.util.function.Supplier<?>) token).get() : literal;
+    }
+}

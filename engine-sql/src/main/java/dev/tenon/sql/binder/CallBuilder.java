@@ -1,12 +1,12 @@
 package dev.tenon.sql.binder;
 
+import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.type.DataType;
 import dev.tenon.sql.function.ScalarFunction;
 import dev.tenon.sql.function.builtin.StandardOperators;
 import dev.tenon.sql.typing.Errors;
 import dev.tenon.sql.typing.Limits;
 import dev.tenon.sql.typing.Signature;
-import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexDynamicParam;
@@ -24,6 +24,7 @@ import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 record CallBuilder(ScalarCalls calls, ExactRexBuilder builder, Limits limits) {
   /** Coerces the operands in place. */
   RexNode build(SqlCall call, List<RexNode> operands) {
+    Cancellation.poll();
     RexNode built = Errors.locate(call, () -> typed(call, operands));
     ScalarFunction function = StandardOperators.definition(call.getOperator());
     limits.checkSize(
@@ -51,12 +52,8 @@ record CallBuilder(ScalarCalls calls, ExactRexBuilder builder, Limits limits) {
     } else if (operator instanceof SqlBetweenOperator between) {
       return between(between, operands);
 
-    } else if (operator.equals(Spellings.IN_LIST)) {
-      List<RexNode> equalities = new ArrayList<>();
-      for (RexNode item : operands.subList(1, operands.size())) {
-        equalities.add(builder.makeCall(SqlStdOperatorTable.EQUALS, operands.get(0), item));
-      }
-      return RexUtil.composeDisjunction(builder, equalities);
+    } else if (operator instanceof InList list) {
+      return list.build(operands, signature, builder);
     }
     return switch (operator.getKind()) {
       case CAST ->

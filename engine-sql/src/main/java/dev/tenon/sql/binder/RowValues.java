@@ -1,6 +1,7 @@
 package dev.tenon.sql.binder;
 
 import dev.tenon.core.error.SqlState;
+import dev.tenon.sql.parser.LiteralRun;
 import dev.tenon.sql.typing.Errors;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,6 +15,7 @@ import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlBetweenOperator;
 import org.apache.calcite.sql.fun.SqlQuantifyOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
@@ -51,6 +53,11 @@ final class RowValues {
           items.size() == 1 && items.get(0).getKind() == SqlKind.ARRAY_VALUE_CONSTRUCTOR
               ? ((SqlCall) items.get(0)).getOperandList()
               : items;
+      if (values.stream().anyMatch(LiteralRun.class::isInstance)) {
+        SqlOperator in = kind == SqlKind.ALL ? SqlStdOperatorTable.NOT_IN : SqlStdOperatorTable.IN;
+        return normalize.apply(
+            in.createCall(rows.at, call.operand(0), new SqlNodeList(values, rows.at)));
+      }
       return rows.join(
           kind == SqlKind.ALL,
           values.stream()

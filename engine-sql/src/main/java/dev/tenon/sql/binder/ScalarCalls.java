@@ -99,7 +99,13 @@ final class ScalarCalls {
           operator,
           AnalyticTypes.resolve(own.analytic(), arguments),
           AnalyticTypes.isNullable(own.analytic()) ? Nulls.POSSIBLE : Nulls.NEVER);
-    } else if (call.getKind() == SqlKind.BETWEEN || operator.equals(Spellings.IN_LIST)) {
+    } else if (operator instanceof InList list) {
+      return new Typed(
+          arguments,
+          operator,
+          list.resolve(arguments),
+          list.hasNull() ? Nulls.POSSIBLE : Nulls.IF_ANY);
+    } else if (call.getKind() == SqlKind.BETWEEN) {
       return new Typed(arguments, operator, new CallTypes("=", arguments).compared(), Nulls.IF_ANY);
     }
     ScalarFunction function = requireNonNull(StandardOperators.definition(operator));

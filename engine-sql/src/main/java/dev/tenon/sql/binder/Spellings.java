@@ -1,6 +1,5 @@
 package dev.tenon.sql.binder;
 
-import com.google.common.collect.Lists;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.type.DataType;
 import dev.tenon.sql.function.CallSyntax;
@@ -18,7 +17,6 @@ import java.util.Locale;
 import org.apache.calcite.sql.SqlBinaryOperator;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlFunction;
-import org.apache.calcite.sql.SqlFunctionCategory;
 import org.apache.calcite.sql.SqlIntervalQualifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
@@ -29,20 +27,9 @@ import org.apache.calcite.sql.fun.SqlLikeOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.fun.SqlTrimFunction;
 import org.apache.calcite.sql.parser.SqlParserPos;
-import org.apache.calcite.sql.type.OperandTypes;
 
 /** Writes each function and operator as a plain call of its definition. */
 final class Spellings {
-  /** IN with a list of values, which follow the tested one as operands. */
-  static final SqlOperator IN_LIST =
-      new SqlFunction(
-          "IN",
-          SqlKind.OTHER_FUNCTION,
-          null,
-          null,
-          OperandTypes.VARIADIC,
-          SqlFunctionCategory.SYSTEM);
-
   private final SqlCall call;
   private final CallSyntax syntax;
 
@@ -78,8 +65,7 @@ final class Spellings {
           call.operand(1) instanceof SqlNodeList items
               ? syntax.not(
                   call.getKind() == SqlKind.NOT_IN,
-                  IN_LIST.createCall(
-                      syntax.at(), Lists.asList(call.operand(0), items.toArray(new SqlNode[0]))))
+                  InList.call(call.operand(0), items, syntax.at()))
               : call;
       case INTERVAL ->
           syntax.call(

@@ -3,6 +3,7 @@ package dev.tenon.sql.binder;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.core.error.SqlState;
+import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.text.ValueFormatter;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
@@ -277,6 +278,7 @@ final class Validator extends SqlValidatorImpl {
 
   @Override
   public RelDataType deriveType(SqlValidatorScope scope, SqlNode node) {
+    Cancellation.poll();
     if (node instanceof SqlDynamicParam parameter) {
       return typeOf(parameter);
     }
@@ -399,5 +401,12 @@ final class Validator extends SqlValidatorImpl {
     } else {
       super.inferUnknownTypes(expected, scope, node);
     }
+  }
+
+  /** Calcite comes here for each name that it resolves, which its longest loops all do. */
+  @Override
+  public SqlValidatorCatalogReader getCatalogReader() {
+    Cancellation.poll();
+    return super.getCatalogReader();
   }
 }

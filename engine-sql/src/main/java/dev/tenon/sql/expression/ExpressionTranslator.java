@@ -1,6 +1,7 @@
 package dev.tenon.sql.expression;
 
 import dev.tenon.core.error.TenonException;
+import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.type.DataType;
 import dev.tenon.operators.expression.ColumnReference;
 import dev.tenon.operators.expression.Expression;
@@ -43,6 +44,7 @@ public final class ExpressionTranslator {
   private Expression visit(RexNode node) {
     Expression expression = translated.get(node);
     if (expression == null) {
+      Cancellation.poll();
       DataType type = Types.toDataType(node.getType());
       Expression built = build(node, type);
       expression = built.type().equals(type) ? built : Casts.cast(built, type);

@@ -6,12 +6,15 @@ import dev.tenon.operators.expression.Constant;
 import dev.tenon.sql.function.FunctionOperator;
 import dev.tenon.sql.function.Functions;
 import dev.tenon.sql.function.builtin.CastFunctions;
+import dev.tenon.sql.function.builtin.InValues;
 import dev.tenon.sql.function.builtin.TextFamily;
 import dev.tenon.sql.typing.Literals;
 import dev.tenon.sql.typing.Types;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexDynamicParam;
 import org.apache.calcite.rex.RexFieldAccess;
@@ -56,13 +59,12 @@ public final class RexText {
     if (!(node instanceof RexCall call)) {
       return node.toString();
     }
-    if (isList(call)) {
-      String in =
-          text(operand(call.getOperands().get(0), 0), SqlStdOperatorTable.IN.getRightPrec())
-              + " IN ("
-              + join(Lists.transform(call.getOperands(), each -> operand(each, 1)), ", ", 0)
-              + ")";
-      return precedence > SqlStdOperatorTable.IN.getLeftPrec() ? "(" + in + ")" : in;
+    if (call.getOperator() instanceof InValues in) {
+      String items = join(in.values().size(), i -> literal(in.values().get(i)), ", ");
+      return list(call.getOperands().get(0), items, precedence);
+    } else if (isList(call)) {
+      String items = join(Lists.transform(call.getOperands(), each -> operand(each, 1)), ", ", 0);
+      return list(operand(call.getOperands().get(0), 0), items, precedence);
     } else {
       return syntax(call).getLeftPrec() < precedence ? "(" + call(call) + ")" : call(call);
     }
@@ -138,13 +140,21 @@ public final class RexText {
     return ((RexCall) call).getOperands().get(index);
   }
 
+  private String list(RexNode tested, String items, int precedence) {
+    String in = text(tested, SqlStdOperatorTable.IN.getRightPrec()) + " IN (" + items + ")";
+    return precedence > SqlStdOperatorTable.IN.getLeftPrec() ? "(" + in + ")" : in;
+  }
+
   private String join(List<RexNode> nodes, String separator, int precedence) {
+    return join(nodes.size(), i -> text(nodes.get(i), precedence), separator);
+  }
+
+  private static String join(int count, IntFunction<String> item, String separator) {
     String shown =
-        nodes.stream()
-            .limit(MAX_ITEMS)
-            .map(node -> text(node, precedence))
+        IntStream.range(0, Math.min(count, MAX_ITEMS))
+            .mapToObj(item)
             .collect(Collectors.joining(separator));
-    int hidden = nodes.size() - MAX_ITEMS;
+    int hidden = count - MAX_ITEMS;
     return hidden > 0 ? shown + separator + "... " + hidden + " more" : shown;
   }
 

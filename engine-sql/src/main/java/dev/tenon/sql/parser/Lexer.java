@@ -2,11 +2,14 @@ package dev.tenon.sql.parser;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableSet;
+import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.sql.parser.grammar.QueryGrammarTokenManager;
-import dev.tenon.sql.parser.grammar.SimpleCharStream;
 import dev.tenon.sql.parser.grammar.Token;
-import java.io.StringReader;
 import java.util.Locale;
+import java.util.function.Supplier;
+import org.apache.calcite.sql.SqlLiteral;
+import org.apache.calcite.sql.parser.SqlParserPos;
+import org.jspecify.annotations.Nullable;
 
 /** Calcite's tokens, with the words that Tenon has no reason to reserve turned into names. */
 final class Lexer extends QueryGrammarTokenManager {
@@ -46,15 +49,61 @@ final class Lexer extends QueryGrammarTokenManager {
   /** The kind of a reserved word that no query has, for a token that no rule may take. */
   private static final int STOP = GRANT;
 
+  private final Characters text;
+  private final InLists lists = new InLists();
   private Token furthest = new Token();
 
-  Lexer(String sql) {
-    super(new Characters(sql), DQID);
+  /** Literals up to this offset have been found too few for a run. */
+  private int noRunBefore;
+
+  Lexer(Characters text) {
+    super(text, DQID);
+    this.text = text;
+  }
+
+  /**
+   * The next of Calcite's tokens. A national string is an ordinary one, since all text is Unicode.
+   */
+  Token plainToken() {
+    Token token = super.getNextToken();
+    if (token.kind == PREFIXED_STRING_LITERAL && token.image.charAt(1) == '\'') {
+      token.kind = QUOTED_STRING;
+      token.image = token.image.substring(1);
+    }
+    return token;
+  }
+
+  /** A token for the long run of literals that comes next, if one does. */
+  private @Nullable Token runToken() {
+    Characters.Mark start = text.mark();
+    if (!lists.atItem() || start.next() < noRunBefore) {
+      return null;
+    }
+    LiteralRun run =
+        LiteralRun.read(
+            text, this::plainToken, new SqlParserPos(furthest.endLine, furthest.endColumn + 1));
+    // Reading may have ended inside a comment.
+    SwitchTo(DQID);
+    if (run == null) {
+      noRunBefore = text.mark().next();
+      text.reset(start);
+      return null;
+    }
+    Token token = new RunToken(run);
+    token.kind = NULL;
+    token.image = "a list";
+    token.beginLine = furthest.endLine;
+    token.beginColumn = furthest.endColumn + 1;
+    token.endLine = text.getEndLine();
+    token.endColumn = text.getEndColumn();
+    return token;
   }
 
   @Override
   public Token getNextToken() {
-    Token token = super.getNextToken();
+    Cancellation.poll();
+    Token run = runToken();
+    Token token = run != null ? run : plainToken();
     String word = token.image.toLowerCase(Locale.ROOT);
     if (token.kind == RETURNING || continuesNumber(token)) {
       // Calcite would take either for an alias, and so read 0x10 as 0.
@@ -64,6 +113,7 @@ final class Lexer extends QueryGrammarTokenManager {
     } else if (token.kind == NEXT && furthest.kind != FETCH) {
       token.kind = IDENTIFIER;
     }
+    lists.see(token.kind);
     furthest = token;
     return token;
   }
@@ -90,11 +140,17 @@ final class Lexer extends QueryGrammarTokenManager {
     return furthest;
   }
 
-  /** The text, with a tab as one column. */
-  private static final class Characters extends SimpleCharStream {
-    Characters(String sql) {
-      super(new StringReader(sql), 1, 1, sql.length() + 1);
-      setTabSize(1);
+  /** A run of literals. It passes for a NULL, which may stand wherever they can. */
+  private static final class RunToken extends Token implements Supplier<SqlLiteral> {
+    private final LiteralRun run;
+
+    RunToken(LiteralRun run) {
+      this.run = run;
+    }
+
+    @Override
+    public SqlLiteral get() {
+      return run;
     }
   }
 }

@@ -36,7 +36,7 @@ final class TokenCursor {
   TokenCursor(String sql, SqlConformance conformance) {
     this.sql = sql;
     checkQuoting(sql);
-    lexer = new Lexer(sql);
+    lexer = new Lexer(new Characters(sql));
     grammar = new Grammar(sql, lexer, conformance);
   }
 

@@ -50,7 +50,7 @@ public record Argument(@Nullable DataType type, @Nullable Object literal, boolea
   }
 
   /** The type beside a value of another. It leaves out that type's limits on length and digits. */
-  DataType typeBeside(DataType other) {
+  public DataType typeBeside(DataType other) {
     if (type != null) {
       return type;
     } else if (other.kind() == TypeKind.DECIMAL && literal instanceof String text) {

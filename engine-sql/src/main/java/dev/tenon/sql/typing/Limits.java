@@ -3,6 +3,7 @@ package dev.tenon.sql.typing;
 import com.google.common.math.IntMath;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
+import dev.tenon.core.schedule.Cancellation;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
@@ -111,6 +112,7 @@ public final class Limits {
   }
 
   private static void check(int count, int limit, String what) {
+    Cancellation.poll();
     if (count > limit) {
       throw new TenonException(
           SqlState.STATEMENT_TOO_COMPLEX,

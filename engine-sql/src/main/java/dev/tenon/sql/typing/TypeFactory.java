@@ -2,6 +2,7 @@ package dev.tenon.sql.typing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.type.DataType;
 import dev.tenon.operators.expression.cast.Casts;
 import java.nio.charset.Charset;
@@ -40,6 +41,13 @@ public final class TypeFactory extends SqlTypeFactoryImpl {
     }
     boolean nullable = types.stream().anyMatch(RelDataType::isNullable);
     return common == null ? types.get(0) : Types.toRelType(this, common, nullable);
+  }
+
+  /** Calcite comes here for each type that it makes, and has no hook of its own for stopping. */
+  @Override
+  protected RelDataType canonize(RelDataType type) {
+    Cancellation.poll();
+    return super.canonize(type);
   }
 
   private static final class Bounds extends RelDataTypeSystemImpl {

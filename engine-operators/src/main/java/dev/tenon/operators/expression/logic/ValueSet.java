@@ -1,6 +1,7 @@
 package dev.tenon.operators.expression.logic;
 
 import com.google.common.math.IntMath;
+import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.type.Doubles;
 import dev.tenon.core.vector.Bytes;
@@ -45,7 +46,7 @@ final class ValueSet {
     return new ValueSet(members, constants.size());
   }
 
-  private ValueSet(Vector members, int count) {
+  ValueSet(Vector members, int count) {
     this.type = members.type();
     this.members = members;
     LongSummaryStatistics range = Arrays.stream(members.values(), 0, count).summaryStatistics();
@@ -58,6 +59,7 @@ final class ValueSet {
     bitShift = Long.SIZE - Integer.numberOfTrailingZeros(hashedBits);
     slots = new int[dense ? 0 : IntMath.ceilingPowerOfTwo(2 * count)];
     for (int member = 0; member < count; member++) {
+      Cancellation.poll();
       long bit = dense ? members.values()[member] - min : bitOf(key(members, member));
       bits[(int) (bit >>> 6)] |= 1L << bit;
       if (!dense) {
