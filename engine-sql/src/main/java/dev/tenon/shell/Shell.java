@@ -119,7 +119,19 @@ public final class Shell implements Callable<Integer> {
     return requireNonNull(new TenonDriver().connect(url, settings));
   }
 
+  /** The shell's options and subcommands, to be looked at. */
+  public static CommandLine.Model.CommandSpec specification() {
+    OutputStream nowhere = OutputStream.nullOutputStream();
+    return new Shell(InputStream.nullInputStream(), nowhere, nowhere, false)
+        .commandLine()
+        .getCommandSpec();
+  }
+
   int run(String... arguments) {
+    return commandLine().execute(arguments);
+  }
+
+  private CommandLine commandLine() {
     CommandLine command =
         new CommandLine(this)
             .addSubcommand(new Calibrate(new PrintWriter(out, true), errors, Calibrate.STEP))
@@ -137,7 +149,7 @@ public final class Shell implements Callable<Integer> {
                   return CommandLine.ExitCode.USAGE;
                 });
     command.getCommandSpec().version("Tenon " + Version.TEXT);
-    return command.execute(arguments);
+    return command;
   }
 
   @Override

@@ -3,30 +3,66 @@ package dev.tenon.sql.queries;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Opens a database that was stored with format version 1, as a crash left it: with commits in its
- * log. The file must never be made again, since every later version has to read it.
+ * Opens databases that were stored with format version 1, both closed and as a crash left them,
+ * with commits in the log. The files must never be made again, since every later version has to
+ * read them.
  */
 class StoredDatabaseTest {
   private static final Path FOLDER = Path.of("src/test/resources/format-1");
+  private static final int LOG_PAGES_OFFSET = 36;
 
   @TempDir Path directory;
 
-  @Test
-  void formatOneOpensWholeAndKeepsItsRules() throws Exception {
-    Path file = directory.resolve("stored.tenon");
+  private Path unpack(String name) throws IOException {
+    Path file = directory.resolve(name + ".tenon");
     try (InputStream packed =
-        new GZIPInputStream(Files.newInputStream(FOLDER.resolve("stored.tenon.gz")))) {
+        new GZIPInputStream(Files.newInputStream(FOLDER.resolve(name + ".tenon.gz")))) {
       Files.copy(packed, file);
     }
+    return file;
+  }
+
+  private static void check(Path file, String settings, String... scripts) throws Exception {
+    try (Sql sql = new Sql("jdbc:tenon:" + file + "?time_zone=UTC&" + settings)) {
+      for (String script : scripts) {
+        for (SltRecord record : SltRecord.read(FOLDER.resolve(script))) {
+          record.check(sql);
+        }
+      }
+    }
+  }
+
+  /**
+   * Version 0.1.0 made both files by running shop.sql, and gave the rows that the scripts expect.
+   */
+  @ParameterizedTest
+  @CsvSource({"shop-closed, false", "shop-with-log, true"})
+  void theReleasesFilesGiveTheReleasesAnswers(String name, boolean hasLog) throws Exception {
+    Path file = unpack(name);
+    byte[] stored = Files.readAllBytes(file);
+    assertThat(ByteBuffer.wrap(stored).getInt(LOG_PAGES_OFFSET) != 0).isEqualTo(hasLog);
+    check(file, "read_only=on", "shop-contents.slt");
+    assertThat(file).hasBinaryContent(stored);
+    check(file, "", "shop-contents.slt");
+    check(file, "", "shop-contents.slt", "shop-changes.slt");
+  }
+
+  @Test
+  void formatOneOpensWholeAndKeepsItsRules() throws Exception {
+    Path file = unpack("stored");
     try (Sql stored = new Sql("jdbc:tenon:" + file);
         Sql fresh = new Sql("jdbc:tenon:mem:")) {
       fresh.run(Files.readAllLines(FOLDER.resolve("made-by.sql")).toArray(String[]::new));
