@@ -15,15 +15,24 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Compares the answers to generated queries with DuckDB's. Each seed has its own tables, and its
- * own algorithm, budget, layout and threads. {@code -DfirstSeed=N -Dseeds=M} runs other seeds.
+ * own algorithm, budget, layout and threads; the default seeds force every algorithm once. {@code
+ * -DfirstSeed=N -Dseeds=M} runs other seeds.
  */
 class GeneratedQueriesTest {
   private static final int QUERIES_PER_SEED = Integer.getInteger("queries", 25);
   private static final List<JoinAlgorithm> ALGORITHMS = JoinAlgorithms.load().all();
+
+  /** Seeds force each algorithm in turn, and then leave the choice to the planner for a while. */
+  private static final int CYCLE = ALGORITHMS.size() + 8;
+
+  /** A seed goes on past its share of queries until its algorithm has run so many. */
+  private static final int MIN_FORCED_QUERIES = 3;
+
+  private static final int MAX_QUERIES = 500;
   private static final AtomicLong COMPARED = new AtomicLong();
 
   static IntStream seeds() {
-    return IntStream.range(Integer.getInteger("firstSeed", 0), Integer.getInteger("seeds", 16));
+    return IntStream.range(Integer.getInteger("firstSeed", 0), Integer.getInteger("seeds", CYCLE));
   }
 
   @AfterAll
@@ -38,11 +47,12 @@ class GeneratedQueriesTest {
   }
 
   static List<String> differences(int seed, int queries) throws SQLException {
+    ForcedJoin forced =
+        seed % CYCLE < ALGORITHMS.size()
+            ? ForcedJoin.of(ALGORITHMS.get(seed % CYCLE).name())
+            : null;
     String settings =
-        "join_algorithm="
-            + (seed % 2 == 0
-                ? JoinAlgorithms.AUTO
-                : ALGORITHMS.get(seed / 2 % ALGORITHMS.size()).name())
+        (forced == null ? "join_algorithm=auto" : forced.settings())
             + "&threads="
             + List.of(1, 1, 2, 1, 3).get(seed % 5)
             + (seed % 7 < 3 ? "&work_memory=1MB" : "")
@@ -51,6 +61,7 @@ class GeneratedQueriesTest {
     List<String> schema = generator.schema();
     List<String> differences = new ArrayList<>();
     int compared = 0;
+    int missing = forced == null ? 0 : MIN_FORCED_QUERIES;
     try (Sql tenon = new Sql("jdbc:tenon:mem:?" + settings);
         Sql peer = new Sql("jdbc:duckdb:")) {
       peer.run("SET threads = 1");
@@ -62,12 +73,18 @@ class GeneratedQueriesTest {
                     : ""));
         peer.run(statement);
       }
-      for (int i = 0; i < queries; i++) {
+      if (forced != null) {
+        forced.provideFor(tenon, String.join("\n", schema));
+      }
+      for (int i = 0; i < queries || (missing > 0 && i < MAX_QUERIES); i++) {
         String query = generator.query();
         List<String> expected = answer(peer, query);
         if (!isRefusal(expected)) {
           compared++;
           List<String> actual = answer(tenon, query);
+          if (missing > 0 && forced.ranIn(tenon)) {
+            missing--;
+          }
           if (!actual.equals(expected) && !isPeersFault(peer, schema, query, actual)) {
             differences.add(
                 "seed " + seed + ": " + query + "\n got " + actual + "\n for " + expected);
@@ -77,6 +94,7 @@ class GeneratedQueriesTest {
     }
     COMPARED.addAndGet(compared);
     assertThat(compared).isGreaterThan(queries / 2);
+    assertThat(missing).as("queries that %s has yet to run", forced).isZero();
     return differences;
   }
 
