@@ -3,8 +3,12 @@ package dev.tenon.spark;
 import java.sql.SQLException;
 import java.sql.Types;
 import java.util.Map;
-import java.util.Set;
+import org.apache.spark.sql.connector.expressions.Expression;
+import org.apache.spark.sql.connector.expressions.Literal;
+import org.apache.spark.sql.connector.expressions.filter.Predicate;
+import org.apache.spark.sql.execution.datasources.jdbc.JDBCOptions;
 import org.apache.spark.sql.jdbc.JdbcDialect;
+import org.apache.spark.sql.jdbc.JdbcSQLQueryBuilder;
 import org.apache.spark.sql.jdbc.JdbcType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -17,10 +21,6 @@ public final class TenonDialect extends JdbcDialect {
 
   private static final String UNDEFINED_TABLE = "42P01";
   private static final String SYNTAX_ERROR = "42601";
-
-  /** Those that mean the same in both engines. */
-  private static final Set<String> FUNCTIONS =
-      Set.of("ABS", "AVG", "COALESCE", "COUNT", "MAX", "MIN", "SUM");
 
   /** Those for which Spark's own choice is no type of Tenon's, or loses something. */
   private static final Map<DataType, JdbcType> TYPES =
@@ -55,8 +55,20 @@ public final class TenonDialect extends JdbcDialect {
   }
 
   @Override
-  public boolean isSupportedFunction(String name) {
-    return FUNCTIONS.contains(name);
+  public String quoteIdentifier(String name) {
+    return Pushdown.quoted(name);
+  }
+
+  @Override
+  public Option<String> compileExpression(Expression expression) {
+    // Alone in GROUP BY or ORDER BY, a number would be read as a position.
+    boolean isConstant = expression instanceof Literal<?> && !(expression instanceof Predicate);
+    return Option.apply(isConstant ? null : Pushdown.sql(expression).orElse(null));
+  }
+
+  @Override
+  public JdbcSQLQueryBuilder getJdbcSQLQueryBuilder(JDBCOptions options) {
+    return new JdbcSQLQueryBuilder(this, SparkColumns.convert(this, options));
   }
 
   @Override
