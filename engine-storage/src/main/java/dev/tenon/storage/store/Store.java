@@ -51,6 +51,12 @@ public final class Store implements AutoCloseable {
 
   private static final long WRITER_POLL_MILLIS = 20;
 
+  /**
+   * How long a check of ownership serves commits that are not synced. It takes as many system calls
+   * as several of them, and no other process opens a database this fast.
+   */
+  private static final long OWNERSHIP_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
+
   /** Changes that wait in memory may take this share of {@code memory_limit}, up to a bound. */
   private static final int PENDING_SHARES = 16;
 
@@ -72,6 +78,7 @@ public final class Store implements AutoCloseable {
   private Version latest;
   private volatile boolean syncFailed;
   private volatile boolean changedElsewhere;
+  private long confirmedNanos = System.nanoTime() - OWNERSHIP_NANOS;
 
   /**
    * Opens a database, or creates one in an empty volume. The store owns the volume and the device
@@ -244,6 +251,7 @@ public final class Store implements AutoCloseable {
     if (volume.isDurable() && !changedElsewhere) {
       volume.confirmLock();
       changedElsewhere = header.isReplacedIn(volume) || log.isOverwritten();
+      confirmedNanos = System.nanoTime();
     }
     refuseIfChangedElsewhere();
   }
@@ -297,7 +305,9 @@ public final class Store implements AutoCloseable {
       if (!log.hasRoom(record.length)) {
         return false;
       }
-      confirmOwnership();
+      if (sync || System.nanoTime() - confirmedNanos > OWNERSHIP_NANOS) {
+        confirmOwnership();
+      }
       log.append(record);
       if (sync) {
         syncFailed = true;
