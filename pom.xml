@@ -24,7 +24,11 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Tests with this tag take minutes. The profile named long runs them alone. -->
     <excludedGroups>long</excludedGroups>
+    <!-- The version that Calcite depends on. -->
+    <avatica.version>1.28.0</avatica.version>
     <calcite.version>1.42.0</calcite.version>
+    <!-- The profile named coverage puts JaCoCo's agent here. -->
+    <coverage.agent />
     <error-prone.version>2.42.0</error-prone.version>
     <jmh.version>1.37</jmh.version>
     <!-- Later releases refuse JSpecify mode on JDK 17 before update 19. -->
@@ -217,7 +221,7 @@
           <configuration>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <forkCount>2</forkCount>
-            <argLine>-XX:+UseParallelGC</argLine>
+            <argLine>-XX:+UseParallelGC @{coverage.agent}</argLine>
             <properties>
               <configurationParameters>
                 jqwik.database = target/jqwik-database
@@ -439,6 +443,41 @@
     </profile>
     <profile>
       <id>quick</id>
+    </profile>
+    <!-- Every module's tests add to one record, since most of the engine is tested through SQL. -->
+    <profile>
+      <id>coverage</id>
+      <properties>
+        <coverage.record>${maven.multiModuleProjectDirectory}/target/jacoco.exec</coverage.record>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <executions>
+              <execution>
+                <id>record</id>
+                <goals><goal>prepare-agent</goal></goals>
+                <configuration>
+                  <propertyName>coverage.agent</propertyName>
+                  <destFile>${coverage.record}</destFile>
+                  <includes><include>dev.tenon.*</include></includes>
+                  <excludes><exclude>dev.tenon.sql.parser.grammar.*</exclude></excludes>
+                </configuration>
+              </execution>
+            </executions>
+            <configuration>
+              <dataFile>${coverage.record}</dataFile>
+              <excludes>
+                <exclude>dev/tenon/sql/parser/grammar/**</exclude>
+                <exclude>org/**</exclude>
+              </excludes>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <id>long</id>

@@ -34,7 +34,8 @@
         <exclusion><groupId>commons-io</groupId><artifactId>*</artifactId></exclusion>
         <exclusion><groupId>net.hydromatic</groupId><artifactId>*</artifactId></exclusion>
         <exclusion><groupId>net.minidev</groupId><artifactId>*</artifactId></exclusion>
-        <exclusion><groupId>org.apache.calcite.avatica</groupId><artifactId>avatica-metrics</artifactId></exclusion>
+        <!-- Its classes are unpacked into this module instead; see below. -->
+        <exclusion><groupId>org.apache.calcite.avatica</groupId><artifactId>*</artifactId></exclusion>
         <exclusion><groupId>org.apache.commons</groupId><artifactId>commons-dbcp2</artifactId></exclusion>
         <exclusion><groupId>org.apache.httpcomponents.client5</groupId><artifactId>*</artifactId></exclusion>
         <exclusion><groupId>org.apache.httpcomponents.core5</groupId><artifactId>*</artifactId></exclusion>
@@ -107,6 +108,25 @@
                   <artifactId>calcite-core</artifactId>
                   <includes>codegen/templates/Parser.jj,codegen/default_config.fmpp</includes>
                   <outputDirectory>${project.build.directory}</outputDirectory>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+          <!-- Avatica's jar registers a driver that DriverManager may load before ours, and that
+               makes SLF4J warn an application which has no logger. So only its classes are taken. -->
+          <execution>
+            <id>avatica-without-its-driver</id>
+            <phase>generate-resources</phase>
+            <goals><goal>unpack</goal></goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.apache.calcite.avatica</groupId>
+                  <artifactId>avatica-core</artifactId>
+                  <version>${avatica.version}</version>
+                  <includes>org/**,META-INF/LICENSE,META-INF/NOTICE</includes>
+                  <overWrite>true</overWrite>
+                  <outputDirectory>${project.build.outputDirectory}</outputDirectory>
                 </artifactItem>
               </artifactItems>
             </configuration>

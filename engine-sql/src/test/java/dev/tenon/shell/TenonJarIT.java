@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.base.Splitter;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -94,5 +95,23 @@ class TenonJarIT {
       assertThat(jar.getManifest().getMainAttributes().getValue("Automatic-Module-Name"))
           .isEqualTo("dev.tenon.sql");
     }
+  }
+
+  /** The Maven artifact and its dependencies, in the order that {@code -cp 'jars/*'} may give. */
+  @Test
+  void theLibraryIsSilentWithCalciteAheadOfItAndNoLogger(@TempDir Path directory) throws Exception {
+    Files.writeString(
+        directory.resolve("Example.java"),
+        "class Example { public static void main(String[] a) throws Exception {"
+            + " java.sql.DriverManager.getConnection(\"jdbc:tenon:mem:\").createStatement().execute(\"SELECT 1\"); } }");
+    String classPath =
+        JavaProcess.classPath(entry -> entry.contains("calcite"))
+            + File.pathSeparator
+            + JavaProcess.classPath(
+                entry -> !entry.matches(".*(calcite|slf4j-nop|sqlline|duckdb).*"));
+    assertThat(
+            JavaProcess.run(
+                JavaProcess.currentJavaHome(), directory, "-cp", classPath, "Example.java"))
+        .isEqualTo(new JavaProcess(0, "", ""));
   }
 }
