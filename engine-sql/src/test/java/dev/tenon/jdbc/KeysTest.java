@@ -140,4 +140,42 @@ class KeysTest {
       assertThat(row.getObject(3, LocalTime.class)).isEqualTo(LocalTime.of(10, 15));
     }
   }
+
+  @Test
+  void severalColumnsAreSetFromParameters() throws SQLException {
+    try (Sql sql = Sql.open("mem:")) {
+      sql.run(
+          "CREATE TABLE pair (k INTEGER PRIMARY KEY, a BIGINT, b VARCHAR)",
+          "INSERT INTO pair VALUES (1, 0, '')");
+      for (String values : List.of("(a + ?, ?)", "(SELECT a + ?, ?)")) {
+        PreparedStatement update =
+            sql.connection()
+                .prepareStatement(
+                    "UPDATE pair SET (a, b) = " + values + " WHERE k = ?", new String[] {"a", "b"});
+        update.setLong(1, 5);
+        update.setString(2, values);
+        update.setInt(3, 1);
+        assertThat(update.executeUpdate()).isOne();
+        assertThat(Sql.rows(update.getGeneratedKeys()))
+            .isEqualTo(sql.rows("SELECT a, b FROM pair"));
+      }
+      assertThat(sql.rows("SELECT a, b FROM pair")).containsExactly("10|(SELECT a + ?, ?)");
+    }
+  }
+
+  @Test
+  void withoutAnIdentityTheKeysAreThePrimaryKeyOrThoseAskedFor() throws SQLException {
+    try (Sql sql = Sql.open("mem:");
+        Statement statement = sql.connection().createStatement()) {
+      sql.run("CREATE TABLE pair (a INTEGER, b INTEGER, c INTEGER, PRIMARY KEY (b, a))");
+      statement.executeUpdate("INSERT INTO pair VALUES (1, 2, 3)", Statement.RETURN_GENERATED_KEYS);
+      assertThat(Sql.rows(statement.getGeneratedKeys())).containsExactly("2|1");
+      statement.execute("UPDATE pair SET c = 4", new int[] {3, 1});
+      assertThat(Sql.rows(statement.getGeneratedKeys())).containsExactly("4|1");
+      Sql.assertFails(() -> statement.execute("DELETE FROM pair", new int[] {4}), "07009");
+      assertThat(statement.executeUpdate("DELETE FROM pair", Statement.RETURN_GENERATED_KEYS))
+          .isOne();
+      assertThat(Sql.rows(statement.getGeneratedKeys())).isEmpty();
+    }
+  }
 }

@@ -89,7 +89,7 @@ class StatementsTest {
     sql.refuses("DROP TABLE t", "2BP01", "view v");
     sql.refuses("DROP VIEW v", "2BP01", "view w");
     sql.refuses("CREATE OR REPLACE VIEW v AS SELECT a FROM w", "42000", "itself");
-    sql.refuses("CREATE OR REPLACE VIEW v AS SELECT a, b FROM t", "2BP01", "columns would change");
+    sql.refuses("CREATE OR REPLACE VIEW v AS SELECT b, a FROM t", "2BP01", "columns would change");
     sql.run("CREATE OR REPLACE VIEW v AS SELECT 7 AS a", "DROP TABLE t", "DROP TABLE IF EXISTS t");
     assertThat(sql.rows("SELECT * FROM w")).containsExactly("7");
   }

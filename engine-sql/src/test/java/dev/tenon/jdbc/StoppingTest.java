@@ -8,10 +8,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.BatchUpdateException;
 import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.SQLTimeoutException;
 import java.sql.Statement;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.assertj.core.api.InstanceOfAssertFactories;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -104,6 +108,37 @@ class StoppingTest {
       assertThatThrownBy(copy::get).hasCauseInstanceOf(SQLException.class);
       other.run("INSERT INTO t VALUES (2)");
       assertThat(other.rows("SELECT n FROM t")).containsExactly("2");
+    }
+  }
+
+  /** Once its plan is cached, a look-up by key runs on its caller's own thread. */
+  private static PreparedStatement endlessLookUp(Sql sql) throws SQLException {
+    sql.run(
+        "CREATE TABLE t (k INTEGER PRIMARY KEY, s VARCHAR)",
+        "INSERT INTO t SELECT n, 'a' FROM generate_series(1, 5000) AS g(n)");
+    sql.run("INSERT INTO t VALUES (0, repeat('a', 4000000))");
+    PreparedStatement lookUp =
+        sql.connection().prepareStatement("SELECT s LIKE ? FROM t WHERE k = ?");
+    lookUp.setString(1, "%" + "a_".repeat(100_000) + "b%");
+    lookUp.setInt(2, 1);
+    assertThat(Sql.rows(lookUp.executeQuery())).containsExactly("false");
+    lookUp.setInt(2, 0);
+    return lookUp;
+  }
+
+  @Test
+  void aLookUpOnTheCallersThreadTimesOutAndIsStoppedByClosing() throws Exception {
+    Sql sql = Sql.open("mem:");
+    try (sql) {
+      PreparedStatement lookUp = endlessLookUp(sql);
+      lookUp.setQueryTimeout(1);
+      assertThatThrownBy(lookUp::executeQuery).isInstanceOf(SQLTimeoutException.class);
+      lookUp.setQueryTimeout(0);
+      FutureTask<ResultSet> again = inBackground(lookUp::executeQuery);
+      assertThatThrownBy(() -> again.get(200, TimeUnit.MILLISECONDS))
+          .isInstanceOf(TimeoutException.class);
+      sql.close();
+      assertThatThrownBy(again::get).hasCauseInstanceOf(SQLException.class);
     }
   }
 }

@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.storage.device.PartialFile;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.SQLException;
 import java.util.List;
@@ -71,6 +74,38 @@ class FileSafetyTest {
     }
     try (Sql sql = new Sql("jdbc:tenon:" + file())) {
       assertThat(sql.sortedRows("SELECT * FROM t")).containsExactly("1", "2");
+    }
+  }
+
+  @Test
+  void aWriterStopsOnceAnotherFileHasTakenItsName() throws Exception {
+    Path copy = directory.resolve("copy.tenon");
+    try (Sql sql = create(file())) {
+      sql.run("BACKUP TO '" + copy + "'");
+      Files.move(copy, file(), StandardCopyOption.REPLACE_EXISTING);
+      // It looks ten times a second.
+      assertThatThrownBy(
+              () -> {
+                for (int attempt = 0; attempt < 500; attempt++) {
+                  sql.run("INSERT INTO t VALUES (3)");
+                  Thread.sleep(20);
+                }
+              })
+          .hasMessageContaining("another file has taken its name");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"off", "on"})
+  void aFileThatIsCutShortWhileOpenIsReportedAsDamaged(String directIo) throws Exception {
+    try (Sql sql = new Sql("jdbc:tenon:" + file() + "?page_cache=off&direct_io=" + directIo);
+        FileChannel channel = FileChannel.open(file(), StandardOpenOption.WRITE)) {
+      sql.run("CREATE TABLE t AS SELECT n FROM generate_series(1, 100000) AS g(n)");
+      assertThat(sql.value("SELECT sum(n) FROM t")).isEqualTo("5000050000");
+      channel.truncate(40_000);
+      assertThatThrownBy(() -> sql.run("SELECT sum(n) FROM t"))
+          .hasMessageContaining("truncated")
+          .hasFieldOrPropertyWithValue("SQLState", "XX001");
     }
   }
 
