@@ -106,7 +106,10 @@ public final class LiteralRun extends SqlLiteral {
       case QueryGrammarConstants.PLUS -> number(tokens.get(), at);
       case QueryGrammarConstants.MINUS -> {
         SqlNumericLiteral number = number(tokens.get(), at);
-        yield number == null ? null : SqlLiteral.createNegative(number, at);
+        if (number == null) {
+          yield null;
+        }
+        yield SqlLiteral.createNegative(number, at);
       }
       default -> number(first, at);
     };
