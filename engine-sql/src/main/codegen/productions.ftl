@@ -11,6 +11,7 @@ SqlNode WholeQuery() :
 SqlTypeNameSpec TypeAlias() :
 {
     final SqlTypeName name;
+    int digits = -1;
 }
 {
     (
@@ -21,15 +22,15 @@ SqlTypeNameSpec TypeAlias() :
     |   <FLOAT4> { name = SqlTypeName.REAL; }
     |   <FLOAT8> { name = SqlTypeName.DOUBLE; }
     |   <TEXT> { name = SqlTypeName.VARCHAR; }
-    |   <DATETIME> { name = SqlTypeName.TIMESTAMP; }
-    |   <TIMESTAMPTZ> { name = SqlTypeName.TIMESTAMP_WITH_LOCAL_TIME_ZONE; }
+    |   <DATETIME> digits = PrecisionOpt() { name = SqlTypeName.TIMESTAMP; }
+    |   <TIMESTAMPTZ> digits = PrecisionOpt() { name = SqlTypeName.TIMESTAMP_WITH_LOCAL_TIME_ZONE; }
     |   // A semantic test keeps JavaCC from calling Calcite's own uses of INTERVAL unreachable.
         LOOKAHEAD(<INTERVAL>, { getToken(1).kind == INTERVAL })
         <INTERVAL> { String spelling = "interval"; }
         [ LOOKAHEAD(IntervalQualifier()) IntervalQualifier() { spelling = "interval with fields"; } ]
         { return new SqlUserDefinedTypeNameSpec(spelling, getPos()); }
     )
-    { return new SqlBasicTypeNameSpec(name, getPos()); }
+    { return new SqlBasicTypeNameSpec(name, digits, getPos()); }
 }
 
 /** "value::type". It binds tighter than any operator, so it wraps the latest operand. */

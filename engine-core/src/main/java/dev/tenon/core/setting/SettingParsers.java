@@ -85,7 +85,7 @@ final class SettingParsers {
 
   static ZoneId zone(String text) {
     try {
-      return text.equalsIgnoreCase("auto") ? ZoneId.systemDefault() : TimeZones.named(text);
+      return text.equalsIgnoreCase("auto") ? ZoneId.systemDefault() : TimeZones.ofSetting(text);
     } catch (TenonException unknown) {
       throw new IllegalArgumentException(
           "a name such as 'Europe/Vienna', an offset such as '+02:00', or auto", unknown);

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 final class DateTimeParser {
   private static final long INVALID = Long.MIN_VALUE;
 
-  private static final Pattern OFFSET = Pattern.compile(" ?(Z|UTC|[+-]\\d\\d(:?\\d\\d)?)");
+  private static final Pattern OFFSET = Pattern.compile(" ?[+-]\\d\\d(:?\\d\\d)?");
 
   private DateTimeParser() {}
 
@@ -65,8 +65,7 @@ final class DateTimeParser {
   static long parse(byte[] bytes, int from, int end, DataType type) {
     int zoneStart = end - from > "YYYY-MM-DD HH:MM".length() ? zoneStart(bytes, from, end) : end;
     int to =
-        zoneStart < end
-                && OFFSET.matcher(new String(bytes, zoneStart, end - zoneStart, UTF_8)).matches()
+        zoneStart < end && isOffset(new String(bytes, zoneStart, end - zoneStart, UTF_8))
             ? zoneStart
             : end;
     int yearEnd = digitsEnd(bytes, from, to);
@@ -97,6 +96,10 @@ final class DateTimeParser {
     }
     Dates.checkDay(day + time / Dates.MICROS_PER_DAY);
     return day * Dates.MICROS_PER_DAY + time;
+  }
+
+  private static boolean isOffset(String text) {
+    return OFFSET.matcher(text).matches() || TimeZones.abbreviated(text.strip()) != null;
   }
 
   private static long timeOfDay(byte[] bytes, int from, int to) {

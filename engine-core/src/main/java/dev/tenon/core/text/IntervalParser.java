@@ -2,6 +2,7 @@ package dev.tenon.core.text;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableMap;
+import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.type.Dates;
 import dev.tenon.core.type.Interval;
 import java.math.BigDecimal;
@@ -79,6 +80,7 @@ public final class IntervalParser {
   private boolean read(String text) {
     int end = 0;
     for (Matcher part = PART.matcher(text); part.find(); end = part.end()) {
+      Cancellation.pollIfLong(text.length());
       if (part.group(2) != null) {
         String sign = part.group(1);
         String seconds = Objects.requireNonNullElse(part.group(4), "0");
@@ -105,6 +107,7 @@ public final class IntervalParser {
     int end = 0;
     boolean inTime = false;
     for (Matcher part = ISO_PART.matcher(text); part.find(); end = part.end()) {
+      Cancellation.pollIfLong(text.length());
       inTime |= !part.group(1).isEmpty();
       add(part.group(2), part.group(3).equals("m") && !inTime ? "mon" : part.group(3));
     }

@@ -36,6 +36,9 @@ public record DataType(TypeKind kind, int precision, int scale) {
   public static final DataType VARBINARY = of(TypeKind.VARBINARY);
   public static final DataType UUID = of(TypeKind.UUID);
 
+  /** A DECIMAL that states no precision. */
+  public static final DataType BARE_DECIMAL = decimal(MAX_DECIMAL_DIGITS, 6);
+
   public static DataType of(TypeKind kind) {
     return new DataType(kind, 0, 0);
   }
@@ -79,6 +82,11 @@ public record DataType(TypeKind kind, int precision, int scale) {
 
   public boolean isInteger() {
     return kind == TypeKind.SMALLINT || kind == TypeKind.INTEGER || kind == TypeKind.BIGINT;
+  }
+
+  /** Whether values are times, which have fractions of a second. */
+  public boolean hasSeconds() {
+    return kind == TypeKind.TIME || kind == TypeKind.TIMESTAMP || kind == TypeKind.TIMESTAMPTZ;
   }
 
   /** Whether a value of this type can need more than 64 bits. */

@@ -118,4 +118,12 @@ public final class Dates {
         + seconds
         + fraction;
   }
+
+  /** Rounds a time half up to so many digits of a second, but never past the last of its type. */
+  public static long roundSeconds(long micros, int digits, DataType type) {
+    long unit = LongMath.pow(10, Column.ALL_SECOND_DIGITS - digits);
+    long rounded = Math.floorDiv(micros + unit / 2, unit) * unit;
+    long end = (type.kind() == TypeKind.TIME ? 1 : day(9999, 12, 31) + 1) * MICROS_PER_DAY;
+    return rounded < end ? rounded : rounded - unit;
+  }
 }

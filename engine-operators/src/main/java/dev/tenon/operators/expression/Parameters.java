@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,18 +15,24 @@ import org.jspecify.annotations.Nullable;
  * @param values those of the {@code ?} markers, as the Java objects of {@link Values}
  * @param startedAt the time that CURRENT_TIMESTAMP gives throughout the statement
  * @param zone the connection's time zone
+ * @param warnings takes what the statement's caller should be told
  */
-public record Parameters(List<@Nullable Object> values, @Nullable Instant startedAt, ZoneId zone) {
+public record Parameters(
+    List<@Nullable Object> values,
+    @Nullable Instant startedAt,
+    ZoneId zone,
+    Consumer<String> warnings) {
   /** For work outside any statement, such as planning. It has no time or zone to be cached. */
-  public static final Parameters NONE = new Parameters(List.of(), null, ZoneOffset.UTC);
+  public static final Parameters NONE =
+      new Parameters(List.of(), null, ZoneOffset.UTC, message -> {});
 
   /** The parameters of a statement that starts now, in the JVM's time zone. */
   public Parameters(List<@Nullable Object> values) {
-    this(values, Instant.now(), ZoneId.systemDefault());
+    this(values, Instant.now(), ZoneId.systemDefault(), message -> {});
   }
 
   public Parameters inZone(ZoneId other) {
-    return new Parameters(values, startedAt, other);
+    return new Parameters(values, startedAt, other, warnings);
   }
 
   /** The start, or a failure outside any statement. */
@@ -35,6 +42,12 @@ public record Parameters(List<@Nullable Object> values, @Nullable Instant starte
           SqlState.INTERNAL_ERROR, "the time and its zone are known only while a statement runs");
     }
     return startedAt;
+  }
+
+  /** Warns the caller. Outside any statement it fails, so that the warning is not folded away. */
+  public void warn(String message) {
+    statementStart();
+    warnings.accept(message);
   }
 
   /** The zone, or a failure outside any statement. */

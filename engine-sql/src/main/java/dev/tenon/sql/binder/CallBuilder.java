@@ -2,11 +2,16 @@ package dev.tenon.sql.binder;
 
 import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.type.DataType;
+import dev.tenon.operators.expression.ColumnReference;
+import dev.tenon.operators.expression.Expression;
+import dev.tenon.operators.expression.cast.RoundingWarning;
 import dev.tenon.sql.function.ScalarFunction;
 import dev.tenon.sql.function.builtin.StandardOperators;
 import dev.tenon.sql.typing.Errors;
 import dev.tenon.sql.typing.Limits;
+import dev.tenon.sql.typing.Literals;
 import dev.tenon.sql.typing.Signature;
+import dev.tenon.sql.typing.Types;
 import java.util.List;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexDynamicParam;
@@ -15,6 +20,8 @@ import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlCharStringLiteral;
+import org.apache.calcite.sql.SqlDataTypeSpec;
+import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlBetweenOperator;
@@ -49,6 +56,12 @@ record CallBuilder(ScalarCalls calls, ExactRexBuilder builder, Limits limits) {
     SqlOperator operator = typed.operator();
     if (call.getOperator() instanceof Assignment) {
       return builder.assign(operands.get(0), signature.result());
+    } else if (ScalarCalls.isCast(call)) {
+      RexNode cast =
+          operator.getKind() == SqlKind.CAST
+              ? cast(operands.get(0), call.operand(1), type)
+              : builder.makeCall(type, operator, operands);
+      return builder.roundSeconds(cast, Types.secondDigits(call.operand(1)));
     } else if (operator instanceof SqlBetweenOperator between) {
       return between(between, operands);
 
@@ -56,14 +69,24 @@ record CallBuilder(ScalarCalls calls, ExactRexBuilder builder, Limits limits) {
       return list.build(operands, signature, builder);
     }
     return switch (operator.getKind()) {
-      case CAST ->
-          operands.get(0) instanceof RexDynamicParam
-              ? builder.makeAbstractCast(type, operands.get(0), false)
-              : builder.convert(operands.get(0), signature.result());
       case PLUS_PREFIX -> operands.get(0);
       case AND, OR -> builder.makeCall(type, operator, RexUtil.flatten(operands, operator));
       default -> builder.makeCall(type, operator, operands);
     };
+  }
+
+  private RexNode cast(RexNode value, SqlDataTypeSpec spec, RelDataType type) {
+    DataType target = Types.toDataType(type);
+    Expression source =
+        value instanceof RexLiteral literal
+            ? Literals.toConstant(literal)
+            : new ColumnReference(0, Types.toDataType(value.getType()));
+    if (Types.precision(spec) < 0 && RoundingWarning.isPossible(source, target)) {
+      return builder.assign(value, target);
+    }
+    return value instanceof RexDynamicParam
+        ? builder.makeAbstractCast(type, value, false)
+        : builder.convert(value, target);
   }
 
   private RexNode between(SqlBetweenOperator operator, List<RexNode> operands) {

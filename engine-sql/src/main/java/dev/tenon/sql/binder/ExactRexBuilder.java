@@ -1,6 +1,7 @@
 package dev.tenon.sql.binder;
 
 import dev.tenon.core.text.ValueFormatter;
+import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.core.vector.Values;
@@ -8,6 +9,7 @@ import dev.tenon.operators.expression.Constant;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.Parameters;
 import dev.tenon.operators.expression.cast.Casts;
+import dev.tenon.operators.expression.cast.RoundingWarning;
 import dev.tenon.sql.function.builtin.CastFunctions;
 import dev.tenon.sql.typing.Literals;
 import dev.tenon.sql.typing.Types;
@@ -67,7 +69,8 @@ final class ExactRexBuilder extends RexBuilder {
 
   /** The operand as a column of the given type stores it. A literal that does not fit fails now. */
   RexNode assign(RexNode operand, DataType type) {
-    if (operand instanceof RexLiteral literal) {
+    if (operand instanceof RexLiteral literal
+        && !RoundingWarning.isPossible(Literals.toConstant(literal), type)) {
       RowBuffer oneRow = RowBuffer.of(List.of(), List.of(List.of()));
       Expression assigned = Casts.assign(Literals.toConstant(literal), type);
       Object value = Values.get(assigned.evaluator(new Parameters(List.of())).evaluate(oneRow), 0);
@@ -79,6 +82,16 @@ final class ExactRexBuilder extends RexBuilder {
     return operand.getType().equals(result) && !(operand instanceof RexDynamicParam)
         ? operand
         : makeCall(result, CastFunctions.ASSIGN.operator(), List.of(operand));
+  }
+
+  /** A time rounded to so many digits of a second. */
+  RexNode roundSeconds(RexNode value, int digits) {
+    return digits == Column.ALL_SECOND_DIGITS
+        ? value
+        : makeCall(
+            value.getType(),
+            CastFunctions.ROUND_SECONDS.operator(),
+            List.of(value, literal(new Constant(DataType.INTEGER, digits))));
   }
 
   RexLiteral literal(Constant constant) {

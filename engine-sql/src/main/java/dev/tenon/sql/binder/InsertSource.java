@@ -75,7 +75,8 @@ record InsertSource(List<Column> targets, SqlNode source) {
                 if (value.getType().getSqlTypeName() != SqlTypeName.NULL) {
                   Assignment.check(target, Types.toDataType(value.getType()));
                 }
-                return builder.assign(value, target.type());
+                return builder.roundSeconds(
+                    builder.assign(value, target.type()), target.secondDigits());
               }));
     }
     return values;

@@ -16,7 +16,6 @@ import dev.tenon.sql.typing.Limits;
 import dev.tenon.sql.typing.Literals;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Predicate;
 import org.apache.calcite.sql.JoinConditionType;
@@ -102,16 +101,11 @@ final class Normalizer extends SqlShuttle {
 
   @Override
   public SqlNode visit(SqlIdentifier name) {
-    SqlParserPos position = name.getParserPosition();
-    return switch (!name.isSimple() || name.isComponentQuoted(0)
-        ? ""
-        : name.getSimple().toUpperCase(Locale.ROOT)) {
-      case "CURRENT_TIMESTAMP" -> Spellings.now(DataType.TIMESTAMPTZ, position, functions);
-      case "LOCALTIMESTAMP" -> Spellings.now(DataType.TIMESTAMP, position, functions);
-      case "CURRENT_DATE" -> Spellings.now(DataType.DATE, position, functions);
-      case "CURRENT_TIME", "LOCALTIME" -> Spellings.now(DataType.TIME, position, functions);
-      default -> name;
-    };
+    DataType type =
+        name.isSimple() && !name.isComponentQuoted(0)
+            ? Spellings.clockType(name.getSimple())
+            : null;
+    return type == null ? name : Spellings.now(type, name.getParserPosition(), functions);
   }
 
   @Override
@@ -151,7 +145,8 @@ final class Normalizer extends SqlShuttle {
                   chain(call).stream().map(this::normalize).toList());
       case SELECT -> select((SqlSelect) call, null);
       case ORDER_BY -> ordered((SqlOrderBy) call);
-      case WITH_ITEM -> withItem((SqlWithItem) numberRepeats(copyOf(call), 2));
+      case WITH -> copyOf(WithItems.inOrder((SqlWith) call));
+      case WITH_ITEM -> WithItems.markRecursion((SqlWithItem) numberRepeats(copyOf(call), 2));
       case JOIN -> bindCommasLast((SqlJoin) copyOf(call));
       case COLLECTION_TABLE -> tableCall(call, List.of());
       case AS, LATERAL -> {
@@ -281,38 +276,6 @@ final class Normalizer extends SqlShuttle {
       first = left;
     }
     return join;
-  }
-
-  /** RECURSIVE applies to all items of a WITH, but only those that name themselves recur. */
-  private static SqlNode withItem(SqlWithItem item) {
-    String name = item.name.getSimple();
-    boolean recurs = item.recursive.booleanValue() && reads(item.query, name);
-    if (recurs
-        && (item.query.getKind() != SqlKind.UNION
-            || reads(((SqlCall) item.query).operand(0), name))) {
-      throw Errors.unsupported(
-          item,
-          "a recursive query that is not a first part, UNION [ALL], and a part that reads "
-              + name
-              + ",");
-    }
-    item.recursive = SqlLiteral.createBoolean(recurs, item.getParserPosition());
-    return item;
-  }
-
-  private static boolean reads(SqlNode query, String table) {
-    return contains(
-        query,
-        node ->
-            (node instanceof SqlSelect select && isNamed(select.getFrom(), table))
-                || (node instanceof SqlJoin join
-                    && (isNamed(join.getLeft(), table) || isNamed(join.getRight(), table))));
-  }
-
-  private static boolean isNamed(@Nullable SqlNode from, String table) {
-    return from != null
-        && SqlUtil.stripAs(from) instanceof SqlIdentifier name
-        && name.names.equals(List.of(table));
   }
 
   /** An ORDER BY joins the SELECT that it follows, whose windows it may name. */

@@ -47,7 +47,9 @@ final class ScalarCalls {
     }
   }
 
-  private final IdentityHashMap<SqlCall, Typed> typed = new IdentityHashMap<>();
+  private static final int ROW_COUNT_DIGITS = 12;
+
+  private final IdentityHashMap<SqlNode, Typed> typed = new IdentityHashMap<>();
 
   static boolean includes(SqlCall call) {
     SqlKind kind = call.getKind();
@@ -80,7 +82,9 @@ final class ScalarCalls {
           List<SqlNode> operands = operands(call);
           List<Argument> arguments = new ArrayList<>();
           for (int i = 0; i < operands.size(); i++) {
-            arguments.add(Argument.of(operands.get(i), operandTypes.get(i)));
+            arguments.add(
+                Argument.of(operands.get(i), operandTypes.get(i))
+                    .withAtMost(mostDigits(operands.get(i))));
           }
           Typed known = typed.get(call);
           if (known == null || !known.arguments.equals(arguments)) {
@@ -89,6 +93,15 @@ final class ScalarCalls {
           }
           return known;
         });
+  }
+
+  /** A sum's type has 38 digits, but its value can outgrow its terms only by so many. */
+  private int mostDigits(SqlNode operand) {
+    Typed inner = typed.get(operand);
+    Analytic aggregate = inner == null ? null : Analytic.of(inner.operator);
+    return inner != null && aggregate != null && aggregate.function().equals("SUM")
+        ? inner.arguments.get(0).digits() + ROW_COUNT_DIGITS
+        : DataType.MAX_DECIMAL_DIGITS;
   }
 
   private static Typed type(SqlCall call, List<Argument> arguments) {
@@ -131,7 +144,7 @@ final class ScalarCalls {
     }
   }
 
-  private static boolean isCast(SqlCall call) {
+  static boolean isCast(SqlCall call) {
     return call.getKind() == SqlKind.CAST
         || Functions.is(call.getOperator(), CastFunctions.TRY_CAST);
   }

@@ -1,15 +1,19 @@
 package dev.tenon.sql.binder;
 
+import com.google.common.base.Ascii;
 import dev.tenon.core.error.SqlState;
+import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.sql.function.CallSyntax;
 import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.function.ScalarFunction;
+import dev.tenon.sql.function.builtin.CastFunctions;
 import dev.tenon.sql.function.builtin.RegexFamily;
 import dev.tenon.sql.function.builtin.TextFamily;
 import dev.tenon.sql.typing.Errors;
 import dev.tenon.sql.typing.Labels;
 import dev.tenon.sql.typing.Literals;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,11 +26,13 @@ import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlLikeOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.fun.SqlTrimFunction;
 import org.apache.calcite.sql.parser.SqlParserPos;
+import org.jspecify.annotations.Nullable;
 
 /** Writes each function and operator as a plain call of its definition. */
 final class Spellings {
@@ -47,6 +53,20 @@ final class Spellings {
             || (operator instanceof SqlBinaryOperator && call.getKind() == SqlKind.OTHER);
     Spellings spellings = new Spellings(call, functions);
     return function ? spellings.function() : spellings.operator();
+  }
+
+  /**
+   * The type of the statement's time under a keyword such as CURRENT_DATE, or null for any other
+   * word.
+   */
+  static @Nullable DataType clockType(String word) {
+    return switch (Ascii.toUpperCase(word)) {
+      case "CURRENT_TIMESTAMP" -> DataType.TIMESTAMPTZ;
+      case "LOCALTIMESTAMP" -> DataType.TIMESTAMP;
+      case "CURRENT_DATE" -> DataType.DATE;
+      case "CURRENT_TIME", "LOCALTIME" -> DataType.TIME;
+      default -> null;
+    };
   }
 
   /** The statement's time, as a value of a type. */
@@ -96,6 +116,23 @@ final class Spellings {
   private SqlNode function() {
     if (call.getKind() == SqlKind.TRIM) {
       return trim();
+    }
+    DataType clock = clockType(call.getOperator().getName());
+    if (clock != null
+        && clock.hasSeconds()
+        && syntax.size() == 1
+        && syntax.operand(0) instanceof SqlNumericLiteral digits
+        && digits.isInteger()
+        && digits.getValueAs(BigDecimal.class).signum() >= 0) {
+      int kept =
+          digits
+              .getValueAs(BigDecimal.class)
+              .min(BigDecimal.valueOf(Column.ALL_SECOND_DIGITS))
+              .intValue();
+      return syntax.call(
+          CastFunctions.ROUND_SECONDS,
+          now(clock, syntax.at(), syntax.functions()),
+          SqlLiteral.createExactNumeric(Integer.toString(kept), syntax.at()));
     }
     ScalarFunction function = FunctionNames.resolve(call, syntax.functions());
     if (call.getFunctionQuantifier() != null) {

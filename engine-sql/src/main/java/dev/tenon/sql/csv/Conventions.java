@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * tells, the file is refused.
  */
 final class Conventions {
+  /** Whether a bare DECIMAL has lost digits, which the load warns of. */
+  volatile boolean roundedNumber;
+
   private final CsvOptions options;
   private final CsvFormat format;
   private final List<@Nullable Column> columns;

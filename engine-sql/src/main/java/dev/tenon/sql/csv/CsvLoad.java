@@ -6,6 +6,7 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.vector.Batch;
+import dev.tenon.operators.expression.cast.RoundingWarning;
 import dev.tenon.operators.pipeline.Execution;
 import dev.tenon.sql.csv.file.TextInput;
 import dev.tenon.sql.csv.spelling.Doubt;
@@ -128,6 +129,9 @@ public final class CsvLoad implements AutoCloseable {
               .parse(worker, chunk, batch -> part.add(worker, toTableRows.apply(batch)));
           loader.finishPart(worker, chunk.sequence, part);
         });
+    if (conventions.roundedNumber) {
+      file.warn(RoundingWarning.MESSAGE);
+    }
     file.warnings(pass.emptyRows()).forEach(execution.feedback()::warn);
   }
 

@@ -6,10 +6,12 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.text.ValueParser;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
+import dev.tenon.core.type.Dates;
 import dev.tenon.core.type.TypeKind;
 import dev.tenon.core.vector.ExactNumbers;
 import dev.tenon.core.vector.Text;
 import dev.tenon.core.vector.Vector;
+import dev.tenon.operators.expression.cast.RoundingWarning;
 import dev.tenon.sql.csv.spelling.DateSpelling;
 import dev.tenon.sql.csv.spelling.Doubt;
 import dev.tenon.sql.csv.spelling.Reading;
@@ -113,6 +115,13 @@ final class FieldReader {
         ValueParser.parse(cursor.bytes, cursor.start, cursor.end - cursor.start, vector, row);
       } else {
         ValueParser.parse(respelt, vector, row);
+      }
+      if (column.secondDigits() < Column.ALL_SECOND_DIGITS) {
+        values[row] = Dates.roundSeconds(values[row], column.secondDigits(), type);
+      } else if (type.equals(DataType.BARE_DECIMAL)
+          && !conventions.roundedNumber
+          && RoundingWarning.rounds(respelt == null ? cursor.text() : respelt)) {
+        conventions.roundedNumber = true;
       }
     } catch (TenonException misfit) {
       String message = misfit.getMessage();

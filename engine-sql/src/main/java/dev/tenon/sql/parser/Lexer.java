@@ -2,6 +2,8 @@ package dev.tenon.sql.parser;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableSet;
+import dev.tenon.core.error.SqlState;
+import dev.tenon.core.error.TenonException;
 import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.sql.parser.grammar.QueryGrammarTokenManager;
 import dev.tenon.sql.parser.grammar.Token;
@@ -49,6 +51,9 @@ final class Lexer extends QueryGrammarTokenManager {
   /** The kind of a reserved word that no query has, for a token that no rule may take. */
   private static final int STOP = GRANT;
 
+  /** Reading a number takes time quadratic in its length, and cannot be stopped. */
+  private static final int MAX_NUMBER_CHARACTERS = 100_000;
+
   private final Characters text;
   private final InLists lists = new InLists();
   private Token furthest = new Token();
@@ -69,6 +74,10 @@ final class Lexer extends QueryGrammarTokenManager {
     if (token.kind == PREFIXED_STRING_LITERAL && token.image.charAt(1) == '\'') {
       token.kind = QUOTED_STRING;
       token.image = token.image.substring(1);
+    } else if (isNumber(token) && token.image.length() > MAX_NUMBER_CHARACTERS) {
+      throw new TenonException(
+          SqlState.LIMIT_EXCEEDED,
+          "a number may have at most " + MAX_NUMBER_CHARACTERS + " characters");
     }
     return token;
   }

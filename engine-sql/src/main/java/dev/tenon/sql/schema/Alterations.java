@@ -261,9 +261,7 @@ final class Alterations {
       retyped.add(newName);
     }
     List<Column> columns =
-        Lists.transform(
-            table().columns(),
-            old -> new Column(renamed.apply(old.name()), old.type(), old.nullable()));
+        Lists.transform(table().columns(), old -> old.withName(renamed.apply(old.name())));
     Names.checkDistinct(Lists.transform(columns, Column::name));
     Map<String, String> defaults = new HashMap<>();
     table().rules().defaults().forEach((key, text) -> defaults.put(renamed.apply(key), text));

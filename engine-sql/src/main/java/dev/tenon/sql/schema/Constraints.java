@@ -59,7 +59,7 @@ final class Constraints {
     Rules.Identity identity = table.rules().identity();
     for (TableElement.ColumnDefinition column : added) {
       DataType type = Types.resolve(column.type());
-      columns.add(new Column(column.name(), type, !column.notNull()));
+      columns.add(Types.column(column.name(), column.type(), !column.notNull()));
       TableElement.Identity numbering = column.identity();
       if (numbering != null) {
         if (identity != null
@@ -135,8 +135,7 @@ final class Constraints {
 
   static Table withNullable(Table table, int position, boolean nullable) {
     List<Column> columns = new ArrayList<>(table.columns());
-    columns.set(
-        position, new Column(columns.get(position).name(), columns.get(position).type(), nullable));
+    columns.set(position, columns.get(position).withNullable(nullable));
     return table.described(table.name(), columns);
   }
 

@@ -47,11 +47,7 @@ final class TypeChange {
     this.change = change;
     old = table;
     position = Names.columns(table, List.of(change.column())).get(0);
-    column =
-        new Column(
-            change.column(),
-            Types.resolve(change.type()),
-            table.columns().get(position).nullable());
+    column = Types.column(change.column(), change.type(), table.columns().get(position).nullable());
   }
 
   void apply() {

@@ -105,7 +105,7 @@ final class SchemaScript {
     String initial = table.rules().defaults().get(column.name());
     return SqlText.name(column.name())
         + " "
-        + column.type()
+        + column.declaredType()
         + table
             .identity(column)
             .map(

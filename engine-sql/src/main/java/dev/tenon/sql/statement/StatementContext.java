@@ -108,7 +108,10 @@ public record StatementContext(
   @SuppressWarnings("NullAway") // JDK 17 hides the element annotations of another module.
   Parameters parameters(List<DataType> types, List<@Nullable Object> arguments) {
     return new Parameters(
-        Arguments.convert(types, arguments), meter.startedAt(), settings.get(Settings.TIME_ZONE));
+        Arguments.convert(types, arguments),
+        meter.startedAt(),
+        settings.get(Settings.TIME_ZONE),
+        meter.feedback()::warn);
   }
 
   /** Commits a fact about the database as a whole, and returns the new catalog. */

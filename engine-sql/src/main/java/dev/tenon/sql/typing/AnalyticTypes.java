@@ -230,11 +230,12 @@ public final class AnalyticTypes {
     if (!ExactNumbers.isExact(type)) {
       return type.isFloating() ? DataType.DOUBLE : type;
     }
-    return !average && type.isInteger() && type.kind() != TypeKind.BIGINT
+    if (average) {
+      return ArithmeticTypes.average(arguments.get(0).as(type));
+    }
+    return type.isInteger() && type.kind() != TypeKind.BIGINT
         ? DataType.BIGINT
-        : DataType.decimal(
-            DataType.MAX_DECIMAL_DIGITS,
-            Math.max(average ? Types.MIN_QUOTIENT_SCALE : 0, type.scale()));
+        : DataType.decimal(DataType.MAX_DECIMAL_DIGITS, type.scale());
   }
 
   private DataType type(int operand) {

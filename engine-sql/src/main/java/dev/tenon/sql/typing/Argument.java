@@ -17,10 +17,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param type null for a string literal, a parameter or a bare NULL, which take their context's
  * @param literal the value of a string or number literal
+ * @param mostDigits a bound on the digits before the point, where more is known than the type says
  */
-public record Argument(@Nullable DataType type, @Nullable Object literal, boolean parameter) {
+public record Argument(
+    @Nullable DataType type, @Nullable Object literal, boolean parameter, int mostDigits) {
   /** The fractional digits that a parameter beside a DECIMAL may have. */
   private static final int PARAMETER_SCALE = 10;
+
+  public Argument(@Nullable DataType type, @Nullable Object literal, boolean parameter) {
+    this(
+        type,
+        literal,
+        parameter,
+        literal instanceof BigDecimal number
+            ? Math.max(0, number.precision() - number.scale())
+            : DataType.MAX_DECIMAL_DIGITS);
+  }
 
   public static Argument of(SqlNode node, RelDataType type) {
     String text =
@@ -29,6 +41,24 @@ public record Argument(@Nullable DataType type, @Nullable Object literal, boolea
     boolean untyped = text != null || parameter || type.getSqlTypeName() == SqlTypeName.NULL;
     Object literal = node instanceof SqlNumericLiteral number ? number.getValue() : text;
     return new Argument(untyped ? null : Types.toDataType(type), literal, parameter);
+  }
+
+  public Argument withAtMost(int digits) {
+    return new Argument(type, literal, parameter, Math.min(mostDigits, digits));
+  }
+
+  /** The argument once it has been given a type. */
+  Argument as(DataType given) {
+    return new Argument(given, literal, parameter, mostDigits);
+  }
+
+  /** The most digits that an exact number has before its point. */
+  public int digits() {
+    return Math.min(mostDigits, Casts.integerDigits(typeOr(DataType.BIGINT)));
+  }
+
+  int scale() {
+    return typeOr(DataType.BIGINT).scale();
   }
 
   public @Nullable String text() {

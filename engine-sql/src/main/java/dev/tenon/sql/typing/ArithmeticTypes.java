@@ -1,16 +1,27 @@
 package dev.tenon.sql.typing;
 
+import com.google.common.primitives.Ints;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.type.TypeKind;
 import dev.tenon.operators.expression.cast.Casts;
 import dev.tenon.operators.expression.number.Arithmetic;
+import java.math.BigDecimal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The types of sums, differences, products, quotients and remainders. */
 public final class ArithmeticTypes {
-  /** Each division adds fractional digits, but only up to here, to leave room before the point. */
-  private static final int MAX_GROWN_SCALE = 18;
+  private static final int MOST = DataType.MAX_DECIMAL_DIGITS;
+  private static final int SIGNIFICANT_DIGITS = 16;
+
+  /** The scale of a result that has no room for all its digits. It leaves room for any BIGINT. */
+  private static final int CROWDED_SCALE = 18;
+
+  /** A larger scale would leave too few digits before the point for what a result is added to. */
+  private static final int MAX_GROWN_SCALE = 20;
+
+  /** The digits of a sum of BIGINTs. A whole number that is declared longer is taken to be so. */
+  private static final int MAX_USUAL_DIGITS = 31;
 
   private ArithmeticTypes() {}
 
@@ -31,6 +42,12 @@ public final class ArithmeticTypes {
     DataType a = left.typeBeside(partner(operator, right.typeOr(DataType.BIGINT)));
     DataType b = right.typeBeside(partner(operator, a));
     DataType result = result(operator, a, b);
+    if (result != null && result.kind() == TypeKind.DECIMAL) {
+      result =
+          operator == Arithmetic.DIVIDE
+              ? quotient(left.as(a), right.as(b))
+              : operator == Arithmetic.MULTIPLY ? product(a, b) : result;
+    }
     return result == null ? null : new Signature(List.of(a, b), result);
   }
 
@@ -45,7 +62,7 @@ public final class ArithmeticTypes {
     return other;
   }
 
-  /** The type of the result, or null if the operator does not take these operands. */
+  /** The type of a sum or a remainder, and the kind of any other result; null if there is none. */
   static @Nullable DataType result(Arithmetic operator, DataType left, DataType right) {
     if (!Casts.isNumber(left) || !Casts.isNumber(right)) {
       DataType result = temporal(operator, left, right);
@@ -56,15 +73,55 @@ public final class ArithmeticTypes {
     if (common.kind() != TypeKind.DECIMAL) {
       return common;
     }
-    int leftDigits = Casts.integerDigits(left);
-    int rightDigits = Casts.integerDigits(right);
-    int grown = Math.min(left.scale() + Types.MIN_QUOTIENT_SCALE, MAX_GROWN_SCALE);
-    return switch (operator) {
-      case ADD, SUBTRACT -> decimal(Math.max(leftDigits, rightDigits) + 1, common.scale());
-      case MULTIPLY -> decimal(leftDigits + rightDigits, left.scale() + right.scale());
-      case DIVIDE -> decimal(leftDigits + right.scale(), Math.max(left.scale(), grown));
-      default -> common;
-    };
+    boolean additive = operator == Arithmetic.ADD || operator == Arithmetic.SUBTRACT;
+    return additive
+        ? decimal(
+            Math.max(Casts.integerDigits(left), Casts.integerDigits(right)) + 1, common.scale())
+        : common;
+  }
+
+  /** Exact if there is room. If not, it keeps the scale of an operand that has all 38 digits. */
+  private static DataType product(DataType left, DataType right) {
+    int digits = Casts.integerDigits(left) + Casts.integerDigits(right);
+    int scale = left.scale() + right.scale();
+    int kept =
+        Ints.max(
+            MOST - digits,
+            CROWDED_SCALE,
+            left.precision() == MOST ? left.scale() : 0,
+            right.precision() == MOST ? right.scale() : 0);
+    return decimal(digits, scale <= MAX_GROWN_SCALE ? scale : Math.min(scale, kept));
+  }
+
+  /** Has room for the largest quotient, and then for sixteen digits of the smallest. */
+  private static DataType quotient(Argument dividend, Argument divisor) {
+    int scale = dividend.scale();
+    int digits = dividend.digits() + divisor.scale();
+    if (divisor.literal() instanceof BigDecimal number && number.signum() != 0) {
+      digits = Math.max(1, dividend.digits() - (number.precision() - number.scale() - 1));
+    }
+    int wanted = SIGNIFICANT_DIGITS + scale + divisor.digits();
+    boolean constant =
+        dividend.literal() instanceof BigDecimal && divisor.literal() instanceof BigDecimal;
+    int room = Math.min(MOST - digits, constant ? MOST : MAX_GROWN_SCALE);
+    int least =
+        isHuge(dividend) && !isHuge(divisor)
+            ? Math.min(scale + DataType.BARE_DECIMAL.scale(), CROWDED_SCALE)
+            : CROWDED_SCALE;
+    return decimal(digits, Math.max(scale, Math.min(wanted, Math.max(room, least))));
+  }
+
+  /** The type of the average of exact numbers. */
+  static DataType average(Argument value) {
+    int scale = isHuge(value) ? DataType.BARE_DECIMAL.scale() : CROWDED_SCALE;
+    return DataType.decimal(MOST, Math.max(scale, value.scale()));
+  }
+
+  /** Whether a value is likely to need more digits before the point than a crowded result has. */
+  private static boolean isHuge(Argument value) {
+    return value.literal() instanceof BigDecimal
+        ? value.digits() > MOST - CROWDED_SCALE
+        : value.scale() == 0 && value.digits() > MAX_USUAL_DIGITS;
   }
 
   private static @Nullable DataType temporal(Arithmetic operator, DataType left, DataType right) {
@@ -88,7 +145,6 @@ public final class ArithmeticTypes {
 
   /** A DECIMAL with these digits before and after the point, or as many as there is room for. */
   public static DataType decimal(int integerDigits, int scale) {
-    int most = DataType.MAX_DECIMAL_DIGITS;
-    return DataType.decimal(Math.min(integerDigits + scale, most), Math.min(scale, most));
+    return DataType.decimal(Math.min(integerDigits + scale, MOST), Math.min(scale, MOST));
   }
 }

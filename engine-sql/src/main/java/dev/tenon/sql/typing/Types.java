@@ -29,10 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Maps between Tenon's types and Calcite's. */
 public final class Types {
-  public static final int TIMESTAMP_DIGITS = 6;
-
-  /** The fewest fractional digits of a quotient or an average, and those of a bare DECIMAL. */
-  public static final int MIN_QUOTIENT_SCALE = 6;
+  public static final int TIMESTAMP_DIGITS = Column.ALL_SECOND_DIGITS;
 
   /** The names that the grammar does not know as keywords. */
   private static final ImmutableMap<String, DataType> ALIASES =
@@ -97,7 +94,7 @@ public final class Types {
       case BIGINT -> DataType.BIGINT;
       case DECIMAL ->
           precision < 0
-              ? DataType.decimal(DataType.MAX_DECIMAL_DIGITS, MIN_QUOTIENT_SCALE)
+              ? DataType.BARE_DECIMAL
               : DataType.decimal(precision, scale == RelDataType.SCALE_NOT_SPECIFIED ? 0 : scale);
       case REAL -> DataType.REAL;
       case FLOAT, DOUBLE -> DataType.DOUBLE;
@@ -143,6 +140,23 @@ public final class Types {
       }
     }
     throw Errors.unsupported(spec, "the type " + name.replace('_', ' '));
+  }
+
+  /** The number in a type's brackets, or a negative one if it has none. */
+  public static int precision(SqlDataTypeSpec spec) {
+    return spec.getTypeNameSpec() instanceof SqlBasicTypeNameSpec basic ? basic.getPrecision() : -1;
+  }
+
+  /** The digits of a second that a type keeps. More than there are mean all. */
+  public static int secondDigits(SqlDataTypeSpec spec) {
+    return resolve(spec).hasSeconds() && precision(spec) >= 0
+        ? Math.min(precision(spec), Column.ALL_SECOND_DIGITS)
+        : Column.ALL_SECOND_DIGITS;
+  }
+
+  /** The column that a definition names. */
+  public static Column column(String name, SqlDataTypeSpec spec, boolean nullable) {
+    return new Column(name, resolve(spec), nullable, secondDigits(spec));
   }
 
   public static RelDataType toRelType(RelDataTypeFactory factory, DataType type, boolean nullable) {

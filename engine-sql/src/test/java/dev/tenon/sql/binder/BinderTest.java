@@ -55,9 +55,9 @@ class BinderTest {
       textBlock =
           """
       SELECT 1, 'a', NULL, 1.50 # ?column? INTEGER, ?column? VARCHAR, ?column? VARCHAR, ?column? DECIMAL(3,2)
-      SELECT count(*), sum(i), sum(b), avg(j), avg(f) FROM t # count BIGINT, sum BIGINT, sum DECIMAL(38,0), avg DECIMAL(38,6), avg DOUBLE
+      SELECT count(*), sum(i), sum(b), avg(j), avg(f) FROM t # count BIGINT, sum BIGINT, sum DECIMAL(38,0), avg DECIMAL(38,18), avg DOUBLE
       SELECT bool_or(p), bool_and(p), any_value(t), max(dt) FROM t # bool_or BOOLEAN, bool_and BOOLEAN, any_value VARCHAR(3), max DATE
-      SELECT i + 1 AS k, sum(d) / 2 FROM t GROUP BY k HAVING min(e) > 0 ORDER BY max(f) # k INTEGER, ?column? DECIMAL(38,8)
+      SELECT i + 1 AS k, sum(d) / 2 FROM t GROUP BY k HAVING min(e) > 0 ORDER BY max(f) # k INTEGER, ?column? DECIMAL(38,18)
       SELECT substr(s, 1, 2), count(DISTINCT i) FROM t GROUP BY 1 ORDER BY count # substr VARCHAR, count BIGINT
       SELECT CASE WHEN i IN (1, 2) THEN 'x' END FROM t GROUP BY CASE WHEN i IN (1, 2) THEN 'x' END # case VARCHAR
       SELECT year(dt), sum(i) FILTER (WHERE p) FROM t GROUP BY year(dt) ORDER BY year(dt) # year BIGINT, sum BIGINT

@@ -44,8 +44,8 @@ class ExpressionRulesTest {
       textBlock =
           """
       -7 / 2 # -3
-      2 / 3.0 # 0.666667
-      -1.0 / 3 # -0.3333333
+      2 / 3.0 # 0.66666666666666667
+      -1.0 / 3 # -0.333333333333333333
       99999999999999999999999999999999999998 + 1 # 99999999999999999999999999999999999999
       CAST(-8.125 AS DECIMAL(7,2)) # -8.13
       CAST(2.5e0 AS INTEGER) # 2
@@ -139,7 +139,11 @@ class ExpressionRulesTest {
     Expression year = Sample.expression("year(CURRENT_DATE + 1)");
     for (long expected : new long[] {2001, 2031}) {
       Parameters run =
-          new Parameters(List.of(), Instant.parse(expected + "-06-01T00:00:00Z"), ZoneOffset.UTC);
+          new Parameters(
+              List.of(),
+              Instant.parse(expected + "-06-01T00:00:00Z"),
+              ZoneOffset.UTC,
+              message -> {});
       assertThat(Values.get(year.evaluator(run).evaluate(Sample.rows(1)), 0)).isEqualTo(expected);
     }
   }

@@ -148,11 +148,11 @@ class FilesTest {
   void aNewerFormatIsRefusedAndLeftAlone() throws Exception {
     open("").close();
     byte[] bytes = Files.readAllBytes(file());
-    bytes[8] = 2;
-    bytes[4096 + 8] = 2;
+    bytes[8] = 3;
+    bytes[4096 + 8] = 3;
     Files.write(file(), bytes);
     assertThatThrownBy(() -> open(""))
-        .hasMessageContaining("format version 2")
+        .hasMessageContaining("format version 3")
         .hasMessageContaining("newer Tenon");
     assertThat(file()).hasBinaryContent(bytes);
   }

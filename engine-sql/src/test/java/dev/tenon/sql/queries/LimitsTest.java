@@ -54,6 +54,11 @@ class LimitsTest {
             "SELECT count(*) FROM t WHERE "
                 + join(1000, " OR ", i -> "(n = " + 5 * i + " AND n > " + i + ")"),
             "20"),
+        sample(
+            "long chain",
+            "SELECT count(*) FROM t WHERE "
+                + join(20_000, " OR ", i -> "NOT n + 1 BETWEEN 0 AND " + (50 + i) + " AND n < 61"),
+            "11"),
         sample("sum", "SELECT max(" + join(1000, " + ", i -> "n") + ") FROM t", "100000"),
         sample(
             "unions",
@@ -76,6 +81,7 @@ class LimitsTest {
         sample("length", "SELECT 1" + " ".repeat(17 << 20), "54000"),
         sample("brackets", "SELECT " + nest(100_000, "(#)") + " FROM t", "54001"),
         sample("sum", "SELECT " + join(5000, " + ", i -> "n") + " FROM t", "54001"),
+        sample("digits", "SELECT " + "9".repeat(3_000_000), "54000"),
         sample("NOT", "SELECT " + "NOT ".repeat(5000) + "true", "54001"),
         sample(
             "subqueries",

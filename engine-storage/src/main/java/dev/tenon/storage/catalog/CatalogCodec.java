@@ -1,5 +1,6 @@
 package dev.tenon.storage.catalog;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.collect.ImmutableRangeSet;
@@ -12,6 +13,7 @@ import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.type.TypeKind;
 import dev.tenon.storage.btree.MemoryTree;
+import dev.tenon.storage.file.FileHeader;
 import dev.tenon.storage.page.Layout;
 import dev.tenon.storage.statistics.ColumnStatistics;
 import java.io.ByteArrayInputStream;
@@ -40,6 +42,15 @@ public final class CatalogCodec {
 
   private interface Reader<T> {
     T read(DataInput in) throws IOException;
+  }
+
+  /** The oldest format that can hold a catalog, so that older releases open whatever they can. */
+  public static int formatVersion(Catalog catalog) {
+    boolean roundsTimes =
+        catalog.tables().values().stream()
+            .flatMap(table -> table.columns().stream())
+            .anyMatch(column -> column.secondDigits() < Column.ALL_SECOND_DIGITS);
+    return roundsTimes ? 2 : FileHeader.FIRST_VERSION;
   }
 
   public static byte[] encode(Catalog catalog) {
@@ -193,15 +204,22 @@ public final class CatalogCodec {
     writeString(out, column.name());
     writeString(out, column.type().kind().name());
     out.writeInt(column.type().precision());
-    out.writeInt(column.type().scale());
+    out.writeInt(
+        column.type().hasSeconds()
+            ? Column.ALL_SECOND_DIGITS - column.secondDigits()
+            : column.type().scale());
     out.writeBoolean(column.nullable());
   }
 
   private static Column readColumn(DataInput in) throws IOException {
+    String name = readString(in);
+    DataType type = new DataType(TypeKind.valueOf(readString(in)), in.readInt(), in.readInt());
+    if (!type.hasSeconds()) {
+      return new Column(name, type, in.readBoolean());
+    }
+    checkArgument(type.scale() >= 0 && type.scale() <= Column.ALL_SECOND_DIGITS);
     return new Column(
-        readString(in),
-        new DataType(TypeKind.valueOf(readString(in)), in.readInt(), in.readInt()),
-        in.readBoolean());
+        name, DataType.of(type.kind()), in.readBoolean(), Column.ALL_SECOND_DIGITS - type.scale());
   }
 
   private static void writeView(DataOutput out, View view) throws IOException {

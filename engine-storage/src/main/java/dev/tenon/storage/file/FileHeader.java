@@ -19,10 +19,18 @@ import java.util.List;
  * leaves one whole, and later damage to one does not bring back an older state.
  */
 public record FileHeader(
-    int pageBytes, long commit, int catalogPage, int catalogBytes, int logPage, int logPages) {
+    int version,
+    int pageBytes,
+    long commit,
+    int catalogPage,
+    int catalogBytes,
+    int logPage,
+    int logPages) {
+  public static final int FIRST_VERSION = 1;
+
   private static final int COPIES = 2;
   private static final long MAGIC = Bytes.getLong("TenonDB\0".getBytes(UTF_8), 0);
-  private static final int FORMAT_VERSION = 1;
+  private static final int NEWEST_VERSION = 2;
   private static final int COPY_BYTES = 4096;
   private static final int CHECKED_BYTES = 40;
 
@@ -41,7 +49,7 @@ public record FileHeader(
   public static FileHeader read(Volume volume) {
     FileHeader newest = null;
     boolean recognised = false;
-    int version = FORMAT_VERSION;
+    int version = FIRST_VERSION;
     for (int copy = 0; copy < COPIES; copy++) {
       ByteBuffer bytes = copy(volume, copy);
       if (bytes.getLong() != MAGIC) {
@@ -54,6 +62,7 @@ public record FileHeader(
         checkVersion(volume, stated);
         FileHeader header =
             new FileHeader(
+                stated,
                 bytes.getInt(),
                 bytes.getLong(),
                 bytes.getInt(),
@@ -89,14 +98,14 @@ public record FileHeader(
   }
 
   private static void checkVersion(Volume volume, int version) {
-    if (version != FORMAT_VERSION) {
+    if (version < FIRST_VERSION || version > NEWEST_VERSION) {
       throw new TenonException(
           SqlState.CANNOT_CONNECT,
           volume.name()
               + " has format version "
               + version
-              + ", and this Tenon reads version "
-              + FORMAT_VERSION
+              + ", and this Tenon reads up to version "
+              + NEWEST_VERSION
               + "; use a newer Tenon");
     }
   }
@@ -105,7 +114,7 @@ public record FileHeader(
     ByteBuffer bytes = ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
     bytes
         .putLong(MAGIC)
-        .putInt(FORMAT_VERSION)
+        .putInt(version)
         .putInt(pageBytes)
         .putLong(commit)
         .putInt(catalogPage)

@@ -88,7 +88,7 @@ public final class Store implements AutoCloseable {
       Volume volume, Device mainDevice, MemoryBudget budget, int newPageBytes, boolean readOnly) {
     try {
       if (!readOnly && FileHeader.isAbsent(volume)) {
-        new FileHeader(newPageBytes, 0, 0, 0, 0, 0).write(volume);
+        new FileHeader(FileHeader.FIRST_VERSION, newPageBytes, 0, 0, 0, 0, 0).write(volume);
       }
       return new Store(volume, mainDevice, budget, readOnly);
     } catch (RuntimeException failure) {

@@ -288,7 +288,13 @@ public final class WriteTransaction implements AutoCloseable {
     }
     store.publish(
         new FileHeader(
-            old.pageBytes(), version.commit() + 1, first, bytes.length, logPage, logPages),
+            CatalogCodec.formatVersion(catalog()),
+            old.pageBytes(),
+            version.commit() + 1,
+            first,
+            bytes.length,
+            logPage,
+            logPages),
         version,
         step().dropped);
     committed();

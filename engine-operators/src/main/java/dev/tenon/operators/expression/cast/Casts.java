@@ -30,7 +30,8 @@ public final class Casts {
 
   /** The conversion for storing a value, which refuses text that is too long. */
   public static Expression assign(Expression operand, DataType type) {
-    return convert(operand, type, false);
+    boolean warns = !(operand instanceof Parameter) && RoundingWarning.isPossible(operand, type);
+    return convert(warns ? new RoundingWarning(operand) : operand, type, false);
   }
 
   /** The operand in a form that kernels for {@code type} can read; often the operand itself. */

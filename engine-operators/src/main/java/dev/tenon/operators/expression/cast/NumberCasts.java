@@ -5,6 +5,7 @@ import dev.tenon.core.type.DataType;
 import dev.tenon.core.type.TypeKind;
 import dev.tenon.core.vector.ExactNumbers;
 import dev.tenon.core.vector.Vector;
+import dev.tenon.core.vector.WideNumber;
 import dev.tenon.operators.expression.Call;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.Kernel;
@@ -19,11 +20,6 @@ public final class NumberCasts {
 
   private static final MathContext REAL_DIGITS = new MathContext(6, RoundingMode.HALF_EVEN);
   private static final MathContext DOUBLE_DIGITS = new MathContext(15, RoundingMode.HALF_EVEN);
-
-  private static final Kernel RESCALE_BY_ROW =
-      Kernel.byRow(
-          (operands, row, result) ->
-              ExactNumbers.set(result, row, ExactNumbers.get(operands[0], row)));
 
   private NumberCasts() {}
 
@@ -66,7 +62,12 @@ public final class NumberCasts {
         return;
       }
     }
-    RESCALE_BY_ROW.apply(operands, count, result);
+    WideNumber number = new WideNumber();
+    for (int row = 0; row < count; row++) {
+      if (!number.load(operands[0], row).shift(shift).store(result, row) && !result.isNull(row)) {
+        ExactNumbers.set(result, row, ExactNumbers.get(operands[0], row));
+      }
+    }
   }
 
   /** Returns a bound on the operands' magnitudes, less one. */
@@ -121,12 +122,18 @@ public final class NumberCasts {
     if (!Double.isFinite(value)) {
       throw ExactNumbers.outOfRange(ValueFormatter.format(value), type);
     } else if (!type.isInteger()) {
-      boolean real = operands[0].type().kind() == TypeKind.REAL;
-      ExactNumbers.set(result, row, new BigDecimal(value, real ? REAL_DIGITS : DOUBLE_DIGITS));
+      ExactNumbers.set(result, row, toDecimal(operands[0], row));
     } else if (Math.abs(value) < Short.MAX_VALUE) {
       result.values()[row] = (long) Math.rint(value);
     } else {
       ExactNumbers.set(result, row, new BigDecimal(Math.rint(value)));
     }
+  }
+
+  /** A finite floating-point number, to the digits that its type is sure of. */
+  static BigDecimal toDecimal(Vector vector, int row) {
+    return new BigDecimal(
+        getFloating(vector, row),
+        vector.type().kind() == TypeKind.REAL ? REAL_DIGITS : DOUBLE_DIGITS);
   }
 }

@@ -1,6 +1,7 @@
 package dev.tenon.operators.expression.cast;
 
 import dev.tenon.core.type.DataType;
+import dev.tenon.core.type.TimeZones;
 import dev.tenon.operators.expression.Constant;
 import dev.tenon.operators.expression.Evaluator;
 import dev.tenon.operators.expression.Expression;
@@ -21,7 +22,9 @@ public record SessionZone() implements Expression {
 
   @Override
   public Evaluator evaluator(Parameters parameters) {
-    return new Constant(DataType.VARCHAR, parameters.statementZone().getId()).evaluator(parameters);
+    return new Constant(
+            DataType.VARCHAR, TimeZones.REGION_MARK + parameters.statementZone().getId())
+        .evaluator(parameters);
   }
 
   @Override

@@ -83,6 +83,15 @@ public final class TimeCasts {
         to, to.kind() == TypeKind.DATE ? TimeCasts::toDays : TimeCasts::toMicros, operand);
   }
 
+  public static Expression roundSeconds(Expression time, Expression digits) {
+    Kernel.Row function =
+        (operands, row, result) ->
+            result.values()[row] =
+                Dates.roundSeconds(
+                    operands[0].values()[row], (int) operands[1].values()[row], result.type());
+    return Call.total(time.type(), Kernel.byRow(function), time, digits);
+  }
+
   /** Between TIME and INTERVAL. */
   static Expression castClock(Expression operand, DataType to) {
     return map(to, operand, micros -> Math.floorMod(micros, Dates.MICROS_PER_DAY));

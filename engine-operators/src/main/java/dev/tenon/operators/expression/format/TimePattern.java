@@ -1,24 +1,24 @@
 package dev.tenon.operators.expression.format;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.common.base.Ascii;
 import com.google.common.base.Splitter;
-import com.google.common.base.Strings;
-import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
-import java.time.DayOfWeek;
+import dev.tenon.core.schedule.Cancellation;
+import dev.tenon.core.vector.Text;
+import dev.tenon.operators.expression.format.TimePart.Form;
+import java.nio.CharBuffer;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.time.Month;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.time.temporal.ChronoField;
 import java.time.temporal.IsoFields;
-import java.time.temporal.TemporalField;
+import java.time.temporal.JulianFields;
 import java.time.temporal.WeekFields;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -27,70 +27,63 @@ import java.util.Map;
  * Names are English, whatever the JVM's locale.
  */
 public final class TimePattern {
-  private enum Form {
-    NUMBER,
-    SPACED_NUMBER,
-    NAME,
-    SHORT_NAME,
-    ORDINAL,
-    TEXT
-  }
-
-  private static final int LONGEST_NAME = 9;
-
-  /**
-   * One piece of a pattern.
-   *
-   * @param width the least characters to write, and the most digits to read
-   * @param text what to write for TEXT; for a name, a sample of its case
-   */
-  private record Part(Form form, TemporalField field, int width, boolean padded, String text) {
-    static Part number(TemporalField field, int width) {
-      return new Part(Form.NUMBER, field, width, true, "");
-    }
-
-    static Part name(Form form, TemporalField field) {
-      return new Part(form, field, LONGEST_NAME, false, "Ab");
-    }
-
-    static Part text(String text) {
-      return new Part(Form.TEXT, ChronoField.YEAR, 0, false, text);
-    }
-  }
-
   /** Longer keywords come before those that they start with. */
-  private static final ImmutableMap<String, Part> KEYWORDS =
-      ImmutableMap.<String, Part>builder()
-          .put("YYYY", Part.number(ChronoField.YEAR, 4))
-          .put("YY", Part.number(ChronoField.YEAR, 2))
-          .put("IYYY", Part.number(IsoFields.WEEK_BASED_YEAR, 4))
-          .put("IW", Part.number(IsoFields.WEEK_OF_WEEK_BASED_YEAR, 2))
-          .put("ID", Part.number(ChronoField.DAY_OF_WEEK, 1))
-          .put("MONTH", Part.name(Form.NAME, ChronoField.MONTH_OF_YEAR))
-          .put("MON", Part.name(Form.SHORT_NAME, ChronoField.MONTH_OF_YEAR))
-          .put("MM", Part.number(ChronoField.MONTH_OF_YEAR, 2))
-          .put("DAY", Part.name(Form.NAME, ChronoField.DAY_OF_WEEK))
-          .put("DY", Part.name(Form.SHORT_NAME, ChronoField.DAY_OF_WEEK))
-          .put("DDD", Part.number(ChronoField.DAY_OF_YEAR, 3))
-          .put("DD", Part.number(ChronoField.DAY_OF_MONTH, 2))
-          .put("D", Part.number(WeekFields.SUNDAY_START.dayOfWeek(), 1))
-          .put("WW", Part.number(ChronoField.ALIGNED_WEEK_OF_YEAR, 2))
-          .put("W", Part.number(ChronoField.ALIGNED_WEEK_OF_MONTH, 1))
-          .put("Q", Part.number(IsoFields.QUARTER_OF_YEAR, 1))
-          .put("HH24", Part.number(ChronoField.HOUR_OF_DAY, 2))
-          .put("HH12", Part.number(ChronoField.CLOCK_HOUR_OF_AMPM, 2))
-          .put("HH", Part.number(ChronoField.CLOCK_HOUR_OF_AMPM, 2))
-          .put("MI", Part.number(ChronoField.MINUTE_OF_HOUR, 2))
-          .put("SSSS", new Part(Form.NUMBER, ChronoField.SECOND_OF_DAY, 5, false, ""))
-          .put("SS", Part.number(ChronoField.SECOND_OF_MINUTE, 2))
-          .put("MS", Part.number(ChronoField.MILLI_OF_SECOND, 3))
-          .put("US", Part.number(ChronoField.MICRO_OF_SECOND, 6))
-          .put("AM", Part.name(Form.SHORT_NAME, ChronoField.AMPM_OF_DAY))
-          .put("PM", Part.name(Form.SHORT_NAME, ChronoField.AMPM_OF_DAY))
+  private static final ImmutableMap<String, TimePart> KEYWORDS =
+      ImmutableMap.<String, TimePart>builder()
+          .put("YYYY", TimePart.of(Form.NUMBER, ChronoField.YEAR, 4))
+          .put("Y,YYY", TimePart.of(Form.GROUPED_YEAR, ChronoField.YEAR, 5))
+          .put("YYY", TimePart.of(Form.YEAR_END, ChronoField.YEAR, 3))
+          .put("YY", TimePart.of(Form.YEAR_END, ChronoField.YEAR, 2))
+          .put("Y", TimePart.of(Form.YEAR_END, ChronoField.YEAR, 1))
+          .put("IYYY", TimePart.of(Form.NUMBER, IsoFields.WEEK_BASED_YEAR, 4))
+          .put("IYY", TimePart.of(Form.YEAR_END, IsoFields.WEEK_BASED_YEAR, 3))
+          .put("IY", TimePart.of(Form.YEAR_END, IsoFields.WEEK_BASED_YEAR, 2))
+          .put("IW", TimePart.of(Form.NUMBER, IsoFields.WEEK_OF_WEEK_BASED_YEAR, 2))
+          .put("IDDD", TimePart.of(Form.ISO_DAY_OF_YEAR, IsoFields.WEEK_OF_WEEK_BASED_YEAR, 3))
+          .put("ID", TimePart.of(Form.NUMBER, ChronoField.DAY_OF_WEEK, 1))
+          .put("I", TimePart.of(Form.YEAR_END, IsoFields.WEEK_BASED_YEAR, 1))
+          .put("CC", TimePart.of(Form.CENTURY, ChronoField.YEAR, 2))
+          .put("J", TimePart.of(Form.NUMBER, JulianFields.JULIAN_DAY, 0))
+          .put("MONTH", TimePart.of(Form.NAME, ChronoField.MONTH_OF_YEAR, 9))
+          .put("MON", TimePart.of(Form.SHORT_NAME, ChronoField.MONTH_OF_YEAR, 3))
+          .put("MM", TimePart.of(Form.NUMBER, ChronoField.MONTH_OF_YEAR, 2))
+          .put("RM", TimePart.of(Form.ROMAN, ChronoField.MONTH_OF_YEAR, 4))
+          .put("DAY", TimePart.of(Form.NAME, ChronoField.DAY_OF_WEEK, 9))
+          .put("DY", TimePart.of(Form.SHORT_NAME, ChronoField.DAY_OF_WEEK, 3))
+          .put("DDD", TimePart.of(Form.NUMBER, ChronoField.DAY_OF_YEAR, 3))
+          .put("DD", TimePart.of(Form.NUMBER, ChronoField.DAY_OF_MONTH, 2))
+          .put("D", TimePart.of(Form.NUMBER, WeekFields.SUNDAY_START.dayOfWeek(), 1))
+          .put("WW", TimePart.of(Form.NUMBER, ChronoField.ALIGNED_WEEK_OF_YEAR, 2))
+          .put("W", TimePart.of(Form.NUMBER, ChronoField.ALIGNED_WEEK_OF_MONTH, 1))
+          .put("Q", TimePart.of(Form.NUMBER, IsoFields.QUARTER_OF_YEAR, 1))
+          .put("HH24", TimePart.of(Form.NUMBER, ChronoField.HOUR_OF_DAY, 2))
+          .put("HH12", TimePart.of(Form.NUMBER, ChronoField.CLOCK_HOUR_OF_AMPM, 2))
+          .put("HH", TimePart.of(Form.NUMBER, ChronoField.CLOCK_HOUR_OF_AMPM, 2))
+          .put("MI", TimePart.of(Form.NUMBER, ChronoField.MINUTE_OF_HOUR, 2))
+          .put("SSSSS", TimePart.of(Form.NUMBER, ChronoField.SECOND_OF_DAY, 0))
+          .put("SSSS", TimePart.of(Form.NUMBER, ChronoField.SECOND_OF_DAY, 0))
+          .put("SS", TimePart.of(Form.NUMBER, ChronoField.SECOND_OF_MINUTE, 2))
+          .put("MS", TimePart.of(Form.FRACTION, ChronoField.MICRO_OF_SECOND, 3))
+          .put("US", TimePart.of(Form.FRACTION, ChronoField.MICRO_OF_SECOND, 6))
+          .put("FF1", TimePart.of(Form.FRACTION, ChronoField.MICRO_OF_SECOND, 1))
+          .put("FF2", TimePart.of(Form.FRACTION, ChronoField.MICRO_OF_SECOND, 2))
+          .put("FF3", TimePart.of(Form.FRACTION, ChronoField.MICRO_OF_SECOND, 3))
+          .put("FF4", TimePart.of(Form.FRACTION, ChronoField.MICRO_OF_SECOND, 4))
+          .put("FF5", TimePart.of(Form.FRACTION, ChronoField.MICRO_OF_SECOND, 5))
+          .put("FF6", TimePart.of(Form.FRACTION, ChronoField.MICRO_OF_SECOND, 6))
+          .put("AM", TimePart.of(Form.SHORT_NAME, ChronoField.AMPM_OF_DAY, 0))
+          .put("PM", TimePart.of(Form.SHORT_NAME, ChronoField.AMPM_OF_DAY, 0))
+          .put("A.M.", TimePart.of(Form.DOTTED_NAME, ChronoField.AMPM_OF_DAY, 0))
+          .put("P.M.", TimePart.of(Form.DOTTED_NAME, ChronoField.AMPM_OF_DAY, 0))
+          .put("AD", TimePart.of(Form.SHORT_NAME, ChronoField.ERA, 0))
+          .put("BC", TimePart.of(Form.SHORT_NAME, ChronoField.ERA, 0))
+          .put("A.D.", TimePart.of(Form.DOTTED_NAME, ChronoField.ERA, 0))
+          .put("B.C.", TimePart.of(Form.DOTTED_NAME, ChronoField.ERA, 0))
+          .put("TZH", TimePart.of(Form.OFFSET_HOURS, ChronoField.OFFSET_SECONDS, 2))
+          .put("TZM", TimePart.of(Form.OFFSET_MINUTES, ChronoField.OFFSET_SECONDS, 2))
+          .put("TZ", TimePart.of(Form.ZONE_NAME, ChronoField.OFFSET_SECONDS, 0))
+          .put("OF", TimePart.of(Form.OFFSET, ChronoField.OFFSET_SECONDS, 2))
           .buildOrThrow();
-
-  private static final ImmutableList<String> REFUSED_KEYWORDS =
-      ImmutableList.of("TZ", "OF", "CC", "RM", "FF", "FX", "TM", "IY", "BC", "AD", "Y", "J");
 
   /** Each letter of {@code strftime} as a pattern of {@code to_char}. */
   private static final Map<String, String> SPECIFIERS =
@@ -99,58 +92,93 @@ public final class TimePattern {
           .split(
               "Y=YYYY y=YY m=MM d=DD e=DD j=DDD H=HH24 I=HH12 M=MI S=SS f=US g=MS p=AM a=Dy A=FMDay b=Mon h=Mon B=FMMonth u=ID V=IW G=IYYY F=YYYY-MM-DD T=HH24:MI:SS R=HH24:MI %=%");
 
-  private final List<Part> parts;
+  /** Each piece takes some dozens of bytes. */
+  private static final int MAX_LENGTH = 1 << 20;
 
-  private TimePattern(List<Part> parts) {
-    this.parts = parts;
+  private final List<TimePart> parts = new ArrayList<>();
+
+  private TimePattern(String pattern) {
+    if (pattern.length() > MAX_LENGTH) {
+      throw new TenonException(
+          SqlState.LIMIT_EXCEEDED,
+          "a pattern of dates may have at most " + MAX_LENGTH + " characters");
+    }
   }
 
   public static TimePattern ofToChar(String pattern) {
-    List<Part> parts = new ArrayList<>();
-    String upper = Ascii.toUpperCase(pattern);
+    TimePattern compiled = new TimePattern(pattern);
     for (int at = 0; at < pattern.length(); ) {
-      boolean padded = !upper.startsWith("FM", at);
-      int start = padded ? at : at + 2;
-      String keyword =
-          KEYWORDS.keySet().stream()
-              .filter(word -> upper.startsWith(word, start))
-              .findFirst()
-              .orElse(null);
-      if (keyword != null) {
-        Part part = requireNonNull(KEYWORDS.get(keyword));
-        at = start + keyword.length();
+      Cancellation.poll();
+      at =
+          pattern.charAt(at) == '"'
+              ? compiled.addQuoted(pattern, at + 1)
+              : compiled.addKeyword(pattern, at);
+    }
+    return compiled;
+  }
+
+  /** Adds text up to a closing quote, and returns where the pattern goes on. */
+  private int addQuoted(String pattern, int from) {
+    StringBuilder text = new StringBuilder();
+    int at = from;
+    for (; at < pattern.length() && pattern.charAt(at) != '"'; at++) {
+      at += pattern.charAt(at) == '\\' && at + 1 < pattern.length() ? 1 : 0;
+      text.append(pattern.charAt(at));
+    }
+    parts.add(TimePart.text(text.toString()));
+    return at + 1;
+  }
+
+  /**
+   * Adds a keyword with its modifiers, or else one character, and returns where the pattern goes
+   * on.
+   */
+  private int addKeyword(String pattern, int from) {
+    boolean fill = has(pattern, from, "FM");
+    int start = fill || has(pattern, from, "TM") ? from + 2 : from;
+    for (Map.Entry<String, TimePart> keyword : KEYWORDS.entrySet()) {
+      if (has(pattern, start, keyword.getKey())) {
+        int end = start + keyword.getKey().length();
+        TimePart part = keyword.getValue();
+        // TM asks for a translated name, which is never padded.
         parts.add(
-            new Part(
-                part.form,
-                part.field,
-                part.width,
-                padded && (part.padded || part.form == Form.NAME),
-                pattern.substring(start, at)));
-        if (part.form == Form.NUMBER && upper.startsWith("TH", at)) {
-          parts.add(new Part(Form.ORDINAL, part.field, 0, false, pattern.substring(at, at + 2)));
-          at += 2;
+            part.spelt(pattern.substring(start, end), !fill && !(start > from && part.isName())));
+        if (has(pattern, end, "SP")) {
+          throw TenonException.unsupported("SP in a pattern of dates");
+        } else if (!has(pattern, end, "TH")) {
+          return end;
+        } else if (part.isNumber()) {
+          parts.add(
+              new TimePart(Form.ORDINAL, part.field(), 0, false, pattern.substring(end, end + 2)));
         }
-      } else if (pattern.charAt(at) == '"') {
-        int end = (pattern + '"').indexOf('"', at + 1);
-        parts.add(Part.text(pattern.substring(at + 1, end)));
-        at = end + 1;
-      } else {
-        for (String refused : REFUSED_KEYWORDS) {
-          if (upper.startsWith(refused, start)) {
-            throw TenonException.unsupported(refused + " in a pattern of dates");
-          }
-        }
-        parts.add(Part.text(pattern.substring(at, ++at)));
+        return end + 2;
       }
     }
-    return new TimePattern(parts);
+    if (has(pattern, start, "FX")
+        || has(pattern, start, "FF")
+        || (start > from && (has(pattern, start, "FM") || has(pattern, start, "TM")))) {
+      throw TenonException.unsupported(
+          pattern.substring(from, start + 2) + " in a pattern of dates");
+    } else if (start > from) {
+      return start;
+    }
+    int at = pattern.startsWith("\\\"", from) ? from + 1 : from;
+    parts.add(TimePart.text(pattern.substring(at, at + 1)));
+    return at + 1;
+  }
+
+  private static boolean has(String pattern, int at, String keyword) {
+    return at + keyword.length() <= pattern.length()
+        && Ascii.equalsIgnoreCase(CharBuffer.wrap(pattern, at, at + keyword.length()), keyword);
   }
 
   public static TimePattern ofStrftime(String pattern) {
-    List<Part> parts = new ArrayList<>();
+    TimePattern compiled = new TimePattern(pattern);
+    List<TimePart> parts = compiled.parts;
     for (int at = 0; at < pattern.length(); at++) {
+      Cancellation.poll();
       if (pattern.charAt(at) != '%') {
-        parts.add(Part.text(pattern.substring(at, at + 1)));
+        parts.add(TimePart.text(pattern.substring(at, at + 1)));
         continue;
       }
       boolean bare = pattern.startsWith("-", ++at);
@@ -160,138 +188,58 @@ public final class TimePattern {
       if (equivalent == null) {
         throw TenonException.unsupported("%" + letter + " in a pattern of dates");
       } else if (letter.equals("e")) {
-        parts.add(new Part(Form.SPACED_NUMBER, ChronoField.DAY_OF_MONTH, 2, !bare, ""));
+        parts.add(new TimePart(Form.SPACED_NUMBER, ChronoField.DAY_OF_MONTH, 2, !bare, ""));
       } else {
         parts.addAll(
             ofToChar(bare && !equivalent.startsWith("FM") ? "FM" + equivalent : equivalent).parts);
       }
     }
-    return new TimePattern(parts);
+    return compiled;
   }
 
   public static String name(Enum<?> value) {
     return value.name().charAt(0) + Ascii.toLowerCase(value.name().substring(1));
   }
 
-  private static String name(Part part, int value) {
-    String name =
-        part.field == ChronoField.AMPM_OF_DAY
-            ? (value == 0 ? "Am" : "Pm")
-            : name(part.field == ChronoField.DAY_OF_WEEK ? DayOfWeek.of(value) : Month.of(value));
-    return part.form == Form.SHORT_NAME ? name.substring(0, Math.min(3, name.length())) : name;
+  /** Writes a timestamp that has no zone. */
+  public String format(LocalDateTime time) {
+    return format(time.atZone(ZoneOffset.UTC), false);
   }
 
-  public String format(LocalDateTime time) {
+  public String format(ZonedDateTime time) {
+    return format(time, true);
+  }
+
+  public String format(LocalTime time) {
+    for (TimePart part : parts) {
+      if (part.field().isDateBased()) {
+        throw new TenonException(
+            SqlState.INVALID_DATETIME, "a TIME has no date for " + part.text() + " in its pattern");
+      }
+    }
+    return format(time.atDate(LocalDate.EPOCH));
+  }
+
+  private String format(ZonedDateTime time, boolean zoned) {
     StringBuilder text = new StringBuilder();
-    for (Part part : parts) {
-      int value = part.form == Form.TEXT ? 0 : time.get(part.field);
-      int width = part.padded ? part.width : 0;
+    for (int i = 0; i < parts.size(); i++) {
+      TimePart part = parts.get(i);
       text.append(
-          switch (part.form) {
-            case TEXT -> part.text;
-            case NUMBER, SPACED_NUMBER ->
-                Strings.padStart(
-                    Integer.toString(part.width == 2 ? value % 100 : value),
-                    width,
-                    part.form == Form.NUMBER ? '0' : ' ');
-            case ORDINAL ->
-                inCaseOf(
-                    part.text,
-                    value % 10 > 3 || value / 10 % 10 == 1
-                        ? "th"
-                        : List.of("th", "st", "nd", "rd").get(value % 10));
-            case NAME, SHORT_NAME ->
-                Strings.padEnd(inCaseOf(part.text, name(part, value)), width, ' ');
-          });
+          part.form() == Form.ORDINAL
+              ? TimePart.inCaseOf(part.text(), ordinal(parts.get(i - 1).number(time)))
+              : part.write(time, zoned));
+      Text.checkLength(text.length());
     }
     return text.toString();
   }
 
-  private static String inCaseOf(String sample, String word) {
-    return Ascii.isLowerCase(sample.charAt(0))
-        ? Ascii.toLowerCase(word)
-        : Ascii.isUpperCase(sample.charAt(1)) ? Ascii.toUpperCase(word) : word;
+  private static String ordinal(long number) {
+    return number % 10 > 3 || number / 10 % 10 == 1
+        ? "th"
+        : List.of("th", "st", "nd", "rd").get((int) (number % 10));
   }
 
-  /** Fields that the pattern lacks are those of midnight on 1 January 1900. */
   public LocalDateTime parse(String text) {
-    Map<TemporalField, Integer> fields = new HashMap<>();
-    int at = 0;
-    for (Part part : parts) {
-      while (text.startsWith(" ", at)
-          && !(part.form == Form.TEXT && part.text.startsWith(" ") && !part.text.isBlank())) {
-        at++;
-      }
-      at = read(part, text, at, fields);
-      if (at < 0) {
-        break;
-      }
-    }
-    if (at < 0 || !text.substring(at).isBlank()) {
-      throw new TenonException(
-          SqlState.INVALID_DATETIME,
-          "'" + Ascii.truncate(text, 60, "...") + "' does not fit the pattern");
-    }
-    LocalDateTime time = LocalDate.of(1900, 1, 1).atStartOfDay();
-    for (TemporalField field :
-        List.<TemporalField>of(
-            ChronoField.YEAR,
-            ChronoField.MONTH_OF_YEAR,
-            ChronoField.DAY_OF_MONTH,
-            ChronoField.DAY_OF_YEAR,
-            ChronoField.CLOCK_HOUR_OF_AMPM,
-            ChronoField.AMPM_OF_DAY,
-            ChronoField.HOUR_OF_DAY,
-            ChronoField.MINUTE_OF_HOUR,
-            ChronoField.SECOND_OF_MINUTE,
-            ChronoField.SECOND_OF_DAY,
-            ChronoField.MILLI_OF_SECOND,
-            ChronoField.MICRO_OF_SECOND)) {
-      Integer value = fields.remove(field);
-      time = value == null ? time : time.with(field, value);
-    }
-    fields.remove(ChronoField.DAY_OF_WEEK);
-    if (!fields.isEmpty()) {
-      throw TenonException.unsupported("reading a date by its week or quarter");
-    }
-    return time;
-  }
-
-  /** Returns where the part ends in the text, or -1 if it is not there. */
-  private static int read(Part part, String text, int from, Map<TemporalField, Integer> fields) {
-    if (part.form == Form.TEXT) {
-      return part.text.isBlank()
-          ? from
-          : text.startsWith(part.text, from) ? from + part.text.length() : -1;
-    } else if (part.form == Form.ORDINAL) {
-      return from + 2 <= text.length() ? from + 2 : -1;
-    } else if (part.form == Form.NAME || part.form == Form.SHORT_NAME) {
-      for (int value = (int) part.field.range().getMinimum();
-          value <= part.field.range().getMaximum();
-          value++) {
-        String name = name(part, value);
-        if (text.regionMatches(true, from, name, 0, name.length())) {
-          fields.put(part.field, value);
-          return from + name.length();
-        }
-      }
-      return -1;
-    }
-    int end = from;
-    while (end < Math.min(text.length(), from + part.width)
-        && text.charAt(end) >= '0'
-        && text.charAt(end) <= '9') {
-      end++;
-    }
-    if (end == from) {
-      return -1;
-    }
-    boolean fraction =
-        part.field == ChronoField.MILLI_OF_SECOND || part.field == ChronoField.MICRO_OF_SECOND;
-    int value =
-        Integer.parseInt(Strings.padEnd(text.substring(from, end), fraction ? part.width : 0, '0'));
-    boolean shortYear = part.field == ChronoField.YEAR && part.width == 2;
-    fields.put(part.field, shortYear ? value + (value < 70 ? 2000 : 1900) : value);
-    return end;
+    return TimeReader.read(parts, text);
   }
 }

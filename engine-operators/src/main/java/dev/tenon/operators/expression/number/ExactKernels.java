@@ -2,9 +2,11 @@ package dev.tenon.operators.expression.number;
 
 import com.google.common.math.LongMath;
 import dev.tenon.core.type.DataType;
+import dev.tenon.core.type.Int128;
 import dev.tenon.core.type.TypeKind;
 import dev.tenon.core.vector.ExactNumbers;
 import dev.tenon.core.vector.Vector;
+import dev.tenon.core.vector.WideNumber;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.function.BinaryOperator;
@@ -23,7 +25,7 @@ final class ExactKernels {
       magnitudes |= magnitude(a[i]) | magnitude(b[i]);
     }
     if (isWide(operands) || magnitudes >= ExactNumbers.max(result.type()) / 2) {
-      checkSums(operands, count, result, BigDecimal::add);
+      checkSums(operands, count, result, false);
     }
   }
 
@@ -37,19 +39,27 @@ final class ExactKernels {
       magnitudes |= magnitude(a[i]) | magnitude(b[i]);
     }
     if (isWide(operands) || magnitudes >= ExactNumbers.max(result.type()) / 2) {
-      checkSums(operands, count, result, BigDecimal::subtract);
+      checkSums(operands, count, result, true);
     }
   }
 
-  private static void checkSums(
-      Vector[] operands, int count, Vector result, BinaryOperator<BigDecimal> operator) {
-    long max = ExactNumbers.max(result.type());
+  /**
+   * Works each row out again in 128 bits. Two DECIMALs can sum to more, but then wrap far outside
+   * any type.
+   */
+  private static void checkSums(Vector[] operands, int count, Vector result, boolean subtracts) {
+    WideNumber sum = new WideNumber();
     for (int row = 0; row < count; row++) {
-      long magnitudes = magnitude(operands[0].values()[row]) | magnitude(operands[1].values()[row]);
-      if (isWide(operands, row)
-          || magnitudes >= Long.MAX_VALUE / 2
-          || magnitude(result.values()[row]) >= max) {
-        redo(operands, row, result, operator);
+      long a = operands[0].values()[row];
+      long b = operands[1].values()[row];
+      long other = operands[1].excessAt(row);
+      if (subtracts) {
+        other = -other + (b == Long.MIN_VALUE ? 1 : 0);
+        b = -b;
+      }
+      long excess = operands[0].excessAt(row) + other + Int128.carry(a, b, a + b);
+      if (!sum.load(a + b, excess).store(result, row)) {
+        redo(operands, row, result, subtracts ? BigDecimal::subtract : BigDecimal::add);
       }
     }
   }
@@ -79,6 +89,8 @@ final class ExactKernels {
     long max = ExactNumbers.max(result.type());
     // The product of two longs is at most 2^126, which has 38 digits.
     boolean holdsAny = result.type().precision() == DataType.MAX_DECIMAL_DIGITS;
+    int shift = result.type().scale() - operands[0].type().scale() - operands[1].type().scale();
+    WideNumber product = new WideNumber();
     for (int row = 0; row < count; row++) {
       long low = result.values()[row];
       long excess =
@@ -86,7 +98,15 @@ final class ExactKernels {
       if (rounds
           || isWide(operands, row)
           || (!holdsAny && (excess != 0 || magnitude(low) >= max))) {
-        redo(operands, row, result, BigDecimal::multiply);
+        int narrow = operands[1].excessAt(row) == 0 ? 1 : 0;
+        if (operands[narrow].excessAt(row) != 0
+            || !product
+                .load(operands[1 - narrow], row)
+                .multiply(operands[narrow].values()[row])
+                .shift(shift)
+                .store(result, row)) {
+          redo(operands, row, result, BigDecimal::multiply);
+        }
       } else if (excess != 0) {
         result.writableExcess()[row] = excess;
       }
@@ -102,6 +122,7 @@ final class ExactKernels {
     long factor = narrow ? ExactNumbers.powerOfTen(shift) : 1;
     long limit = narrow ? Long.MAX_VALUE / 2 / factor : 0;
     long max = ExactNumbers.max(type);
+    WideNumber quotient = new WideNumber();
     long[] a = operands[0].values();
     long[] b = operands[1].values();
     long[] out = result.values();
@@ -115,6 +136,12 @@ final class ExactKernels {
         if (magnitude(out[row]) < max) {
           continue;
         }
+      }
+      if (rounds
+          && shift >= 0
+          && operands[1].excessAt(row) == 0
+          && quotient.load(operands[0], row).shift(shift).divide(divisor).store(result, row)) {
+        continue;
       }
       RoundingMode mode = rounds ? RoundingMode.HALF_UP : RoundingMode.DOWN;
       redo(operands, row, result, (x, y) -> x.divide(nonZero(y), type.scale(), mode));

@@ -14,7 +14,6 @@ import dev.tenon.operators.expression.Call;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.Kernel;
 import dev.tenon.operators.expression.cast.Casts;
-import dev.tenon.operators.expression.cast.SessionZone;
 import dev.tenon.operators.expression.cast.TimeCasts;
 import java.util.EnumSet;
 import java.util.List;
@@ -164,7 +163,7 @@ public enum DateField {
   }
 
   /** DATE_TRUNC, which gives a TIMESTAMP, with a time zone if its operand has one. */
-  public Expression truncate(Expression operand) {
+  public Expression truncate(Expression operand, Expression zoneName) {
     if (EnumSet.of(ISOYEAR, DOY, DOW, ISODOW, EPOCH).contains(this)) {
       throw TenonException.unsupported("DATE_TRUNC to " + this);
     }
@@ -179,7 +178,7 @@ public enum DateField {
                     ? instant - local + start(local)
                     : TimeZones.toInstant(start(local), zone);
           };
-      return Call.partial(DataType.TIMESTAMPTZ, TimeCasts.zoned(zoned), operand, new SessionZone());
+      return Call.partial(DataType.TIMESTAMPTZ, TimeCasts.zoned(zoned), operand, zoneName);
     }
     Kernel.Row function =
         (operands, row, result) -> result.values()[row] = start(operands[0].values()[row]);

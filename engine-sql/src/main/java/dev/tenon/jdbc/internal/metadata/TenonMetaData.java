@@ -147,7 +147,7 @@ public final class TenonMetaData extends KeysMetaData {
         .put("DATA_TYPE", type.code())
         .put("TYPE_NAME", type.name())
         .put("COLUMN_SIZE", type.precision())
-        .put("DECIMAL_DIGITS", type.scale())
+        .put("DECIMAL_DIGITS", column.type().hasSeconds() ? column.secondDigits() : type.scale())
         .put("NUM_PREC_RADIX", DECIMAL_RADIX)
         .put("NULLABLE", column.nullable() ? columnNullable : columnNoNulls)
         .put("ORDINAL_POSITION", index + 1)

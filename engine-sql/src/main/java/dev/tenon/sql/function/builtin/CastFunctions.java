@@ -6,6 +6,7 @@ import static dev.tenon.sql.function.ScalarFunction.scalar;
 import dev.tenon.core.type.DataType;
 import dev.tenon.operators.expression.ColumnReference;
 import dev.tenon.operators.expression.cast.Casts;
+import dev.tenon.operators.expression.cast.TimeCasts;
 import dev.tenon.operators.expression.cast.TryCast;
 import dev.tenon.sql.function.Nulls;
 import dev.tenon.sql.function.ScalarFunction;
@@ -24,6 +25,13 @@ public final class CastFunctions {
       scalar("try_cast")
           .with(Nulls.STRICT_OR_UNDEFINED)
           .form(CastFunctions::castTypes, call -> new TryCast(call.at(0), call.type()));
+
+  /** A time, rounded to the digits of a second that its second operand gives. */
+  public static final ScalarFunction ROUND_SECONDS =
+      scalar("round_seconds")
+          .form(
+              call -> new Signature(call.ownTypes(), call.ownTypes().get(0)),
+              call -> TimeCasts.roundSeconds(call.at(0), call.at(1)));
 
   private CastFunctions() {}
 

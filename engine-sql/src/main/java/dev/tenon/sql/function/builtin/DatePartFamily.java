@@ -9,12 +9,14 @@ import static dev.tenon.core.type.DataType.VARCHAR;
 import static dev.tenon.sql.function.FixedTypes.takes;
 import static dev.tenon.sql.function.ScalarFunction.scalar;
 
-import dev.tenon.core.error.TenonException;
 import dev.tenon.core.text.IntervalParser;
 import dev.tenon.core.type.DataType;
 import dev.tenon.operators.expression.Constant;
+import dev.tenon.operators.expression.Expression;
+import dev.tenon.operators.expression.cast.SessionZone;
 import dev.tenon.operators.expression.time.CurrentTimestamp;
 import dev.tenon.operators.expression.time.DateField;
+import dev.tenon.operators.expression.time.VaryingField;
 import dev.tenon.sql.function.CallSyntax;
 import dev.tenon.sql.function.FunctionFamily;
 import dev.tenon.sql.function.KernelCall;
@@ -24,6 +26,7 @@ import dev.tenon.sql.typing.CallTypes;
 import dev.tenon.sql.typing.Signature;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiFunction;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
@@ -40,11 +43,19 @@ public final class DatePartFamily implements FunctionFamily {
         scalar("extract", "date_part")
             .rewrittenBy(call -> withUnit(call, "extract", 2))
             .form(
-                call -> takes(VARCHAR, temporal(call, 1)).gives(field(call).type()).resolve(call),
-                call -> field(call).extract(call.at(1))),
+                DatePartFamily::extractedTypes,
+                call -> byField(call, (field, operands) -> field.extract(operands.get(1)))),
         scalar("date_trunc")
-            .rewrittenBy(call -> withUnit(call, "date_trunc", 2))
-            .form(DatePartFamily::truncatedTypes, call -> field(call).truncate(call.at(1))),
+            .rewrittenBy(call -> withUnit(call, "date_trunc", Math.max(2, call.size())))
+            .form(
+                DatePartFamily::truncatedTypes,
+                call ->
+                    byField(
+                        call,
+                        (field, operands) ->
+                            field.truncate(
+                                operands.get(1),
+                                operands.size() > 2 ? operands.get(2) : new SessionZone()))),
         scalar("date")
             .rewrittenBy(call -> call.size() == 1 ? call.cast(call.operand(0), DATE) : null),
         part(DateField.YEAR, "year"),
@@ -99,24 +110,28 @@ public final class DatePartFamily implements FunctionFamily {
     return Set.of(DATE, TIME, INTERVAL, TIMESTAMPTZ).contains(type) ? type : TIMESTAMP;
   }
 
+  /** A field that is not a literal gives the type of EPOCH, which holds every other's values. */
+  private static @Nullable Signature extractedTypes(CallTypes call) {
+    String name = call.at(0).text();
+    DateField field = name == null ? DateField.EPOCH : DateField.named(name);
+    return takes(VARCHAR, temporal(call, 1)).gives(field.type()).resolve(call);
+  }
+
+  /** With a zone, the value is an instant. */
   private static @Nullable Signature truncatedTypes(CallTypes call) {
-    field(call);
-    DataType type = temporal(call, 1).equals(TIMESTAMPTZ) ? TIMESTAMPTZ : TIMESTAMP;
-    return takes(VARCHAR, type).gives(type).resolve(call);
-  }
-
-  private static DateField field(CallTypes call) {
-    return field(call.at(0).text());
-  }
-
-  private static DateField field(KernelCall call) {
-    return field(call.at(0) instanceof Constant constant ? (String) constant.value() : null);
-  }
-
-  private static DateField field(@Nullable String name) {
-    if (name == null) {
-      throw TenonException.unsupported("a part of a date that is not a string literal");
+    String name = call.at(0).text();
+    if (name != null) {
+      DateField.named(name);
     }
-    return DateField.named(name);
+    DataType type =
+        call.size() > 2 || temporal(call, 1).equals(TIMESTAMPTZ) ? TIMESTAMPTZ : TIMESTAMP;
+    return takes(VARCHAR, type).optional(VARCHAR).gives(type).resolve(call);
+  }
+
+  private static Expression byField(
+      KernelCall call, BiFunction<DateField, List<Expression>, Expression> kernel) {
+    return call.at(0) instanceof Constant constant && constant.value() instanceof String name
+        ? kernel.apply(DateField.named(name), call.operands())
+        : new VaryingField(call.type(), call.operands(), kernel);
   }
 }

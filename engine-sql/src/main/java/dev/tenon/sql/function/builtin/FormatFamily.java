@@ -11,9 +11,11 @@ import static dev.tenon.sql.function.ScalarFunction.scalar;
 
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.type.Dates;
+import dev.tenon.core.type.TimeZones;
 import dev.tenon.core.vector.ExactNumbers;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.cast.Casts;
+import dev.tenon.operators.expression.cast.SessionZone;
 import dev.tenon.operators.expression.format.NumberPattern;
 import dev.tenon.operators.expression.format.TimePattern;
 import dev.tenon.sql.function.FunctionFamily;
@@ -23,6 +25,7 @@ import dev.tenon.sql.function.ScalarFunction;
 import dev.tenon.sql.typing.CallTypes;
 import dev.tenon.sql.typing.Signature;
 import java.math.BigDecimal;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.function.Function;
@@ -36,12 +39,7 @@ public final class FormatFamily implements FunctionFamily {
     return List.of(
         scalar("to_char")
             .byRow(FormatFamily::numberTypes, row -> NumberPattern.format(number(row), row.text(1)))
-            .form(
-                call ->
-                    takes(call.at(0).typeOr(TIME).equals(TIME) ? TIME : TIMESTAMP, VARCHAR)
-                        .gives(VARCHAR)
-                        .resolve(call),
-                call -> format(TimePattern::ofToChar, call)),
+            .form(FormatFamily::timeTypes, call -> format(TimePattern::ofToChar, call)),
         scalar("strftime")
             .form(
                 takes(TIMESTAMP, VARCHAR).gives(VARCHAR),
@@ -84,9 +82,32 @@ public final class FormatFamily implements FunctionFamily {
     return BigDecimal.valueOf(row.real(0));
   }
 
+  private static @Nullable Signature timeTypes(CallTypes call) {
+    DataType type = call.at(0).typeOr(TIMESTAMP);
+    return takes(type.hasSeconds() ? type : TIMESTAMP, VARCHAR).gives(VARCHAR).resolve(call);
+  }
+
   private static Expression format(Function<String, TimePattern> compiler, KernelCall call) {
     Function<String, TimePattern> patterns = Row.remembering(compiler);
-    return Row.compute(call, row -> patterns.apply(row.text(1)).format(row.timestamp(0)));
+    if (call.at(0).type().equals(TIMESTAMPTZ)) {
+      Function<String, ZoneId> zones = Row.remembering(TimeZones::named);
+      return Row.compute(
+          new KernelCall(VARCHAR, List.of(call.at(0), call.at(1), new SessionZone())),
+          row ->
+              patterns
+                  .apply(row.text(1))
+                  .format(
+                      row.timestamp(0)
+                          .atOffset(ZoneOffset.UTC)
+                          .atZoneSameInstant(zones.apply(row.text(2)))));
+    }
+    boolean timeOfDay = call.at(0).type().equals(TIME);
+    return Row.compute(
+        call,
+        row ->
+            timeOfDay
+                ? patterns.apply(row.text(1)).format(row.timestamp(0).toLocalTime())
+                : patterns.apply(row.text(1)).format(row.timestamp(0)));
   }
 
   private static Expression parse(Function<String, TimePattern> compiler, KernelCall call) {
