@@ -7,6 +7,7 @@ import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;
 import dev.tenon.sql.typing.Labels;
 import dev.tenon.sql.typing.Limits;
+import dev.tenon.sql.typing.ParameterTypes;
 import dev.tenon.sql.typing.TypeFactory;
 import dev.tenon.sql.typing.Types;
 import java.util.ArrayList;
@@ -39,6 +40,7 @@ public final class Binder {
   private final Set<Relation.View> openViews = new HashSet<>();
   private final RelOptCluster cluster;
   private final Catalog catalog;
+  private Supplier<ParameterTypes> parametersSoFar = () -> ParameterTypes.NONE;
 
   public Binder(Relations relations) {
     cluster = RelOptCluster.create(new HepPlanner(HepProgram.builder().build()), builder);
@@ -67,7 +69,7 @@ public final class Binder {
     try {
       return binding.get();
     } catch (RuntimeException | AssertionError | StackOverflowError e) {
-      throw ValidatorErrors.translate(e, catalog);
+      throw parametersSoFar.get().attachTo(ValidatorErrors.translate(e, catalog));
     }
   }
 
@@ -75,7 +77,11 @@ public final class Binder {
     Prepare.CatalogReader reader = catalog.reader();
     Validator validator = new Validator(reader, typeFactory);
     Normalizer normalizer = new Normalizer(hints, catalog, limits);
-    SqlNode validated = validator.validate(prepare.apply(normalizer.normalize(query)));
+    SqlNode normalized = normalizer.normalize(query);
+    if (normalizer.parameterCount() > 0) {
+      parametersSoFar = () -> validator.parameterTypes(normalizer.parameterCount());
+    }
+    SqlNode validated = validator.validate(prepare.apply(normalized));
     RelNode rel =
         new Converter(validator, reader, cluster, hints, limits).query(validated, null, keepOrder);
     List<String> labels = Labels.of(query, validator.columnNames(validated));

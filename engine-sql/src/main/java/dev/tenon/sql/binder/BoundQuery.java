@@ -1,7 +1,7 @@
 package dev.tenon.sql.binder;
 
 import dev.tenon.core.type.Column;
-import dev.tenon.core.type.DataType;
+import dev.tenon.sql.typing.ParameterTypes;
 import java.util.List;
 import java.util.Set;
 import org.apache.calcite.rel.RelNode;
@@ -16,6 +16,6 @@ import org.apache.calcite.rel.RelNode;
 public record BoundQuery(
     RelNode rel,
     List<Column> columns,
-    List<DataType> parameterTypes,
+    ParameterTypes parameterTypes,
     Set<String> relationsUsed,
     Hints hints) {}

@@ -14,6 +14,7 @@ import dev.tenon.sql.typing.AnalyticTypes;
 import dev.tenon.sql.typing.Argument;
 import dev.tenon.sql.typing.CallTypes;
 import dev.tenon.sql.typing.Errors;
+import dev.tenon.sql.typing.ParameterTypes;
 import dev.tenon.sql.typing.Signature;
 import dev.tenon.sql.typing.Types;
 import java.util.ArrayList;
@@ -93,6 +94,25 @@ final class ScalarCalls {
           }
           return known;
         });
+  }
+
+  /** How firmly a call decides the type of a parameter among its operands. */
+  static ParameterTypes.Basis basis(SqlCall call, Typed typed, int operand) {
+    if (call.getOperator() instanceof Assignment) {
+      return ParameterTypes.Basis.COLUMN;
+    }
+    DataType type = typed.signature.operands().get(operand);
+    ScalarFunction function = StandardOperators.definition(call.getOperator());
+    boolean guessed =
+        type.isCharacter()
+            || (function != null && function.has(ScalarFunction.Trait.TYPED_BY_OPERANDS));
+    // Beside text or a floating-point number, a value of a narrower type would change nothing.
+    boolean matched =
+        (type.isCharacter() || type.isFloating())
+            && typed.arguments.stream()
+                .anyMatch(
+                    other -> other.type() != null && DataType.areHeldAlike(other.type(), type));
+    return guessed && !matched ? ParameterTypes.Basis.GUESS : ParameterTypes.Basis.CALL;
   }
 
   /** A sum's type has 38 digits, but its value can outgrow its terms only by so many. */

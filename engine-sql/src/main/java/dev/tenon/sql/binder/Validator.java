@@ -15,6 +15,7 @@ import dev.tenon.sql.typing.CallTypes;
 import dev.tenon.sql.typing.Errors;
 import dev.tenon.sql.typing.Labels;
 import dev.tenon.sql.typing.Literals;
+import dev.tenon.sql.typing.ParameterTypes;
 import dev.tenon.sql.typing.Types;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -22,8 +23,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.calcite.config.NullCollation;
@@ -71,7 +70,7 @@ final class Validator extends SqlValidatorImpl {
           .withCallRewrite(false)
           .withDefaultNullCollation(NullCollation.HIGH);
 
-  private final NavigableMap<Integer, DataType> parameters = new TreeMap<>();
+  private final Map<Integer, ParameterTypes.Marker> parameters = new HashMap<>();
 
   private final ScalarCalls calls = new ScalarCalls();
   private boolean sharesColumns;
@@ -86,14 +85,15 @@ final class Validator extends SqlValidatorImpl {
 
   /** The type of a parameter: that which its context gave it, or else VARCHAR. */
   RelDataType typeOf(SqlDynamicParam parameter) {
-    DataType type = parameters.getOrDefault(parameter.getIndex(), DataType.VARCHAR);
-    return Types.toRelType(typeFactory, type, true);
+    return Types.toRelType(typeFactory, marker(parameter.getIndex()).type(), true);
   }
 
-  List<DataType> parameterTypes(int count) {
-    return IntStream.range(0, count)
-        .mapToObj(index -> parameters.getOrDefault(index, DataType.VARCHAR))
-        .toList();
+  ParameterTypes parameterTypes(int count) {
+    return new ParameterTypes(IntStream.range(0, count).mapToObj(this::marker).toList());
+  }
+
+  private ParameterTypes.Marker marker(int index) {
+    return parameters.getOrDefault(index, ParameterTypes.Marker.UNKNOWN);
   }
 
   /** The names of a validated query's columns, without the numbers that Calcite adds to repeats. */
@@ -109,8 +109,13 @@ final class Validator extends SqlValidatorImpl {
   }
 
   private void infer(@Nullable SqlNode node, DataType type) {
+    infer(
+        node, type, type.isCharacter() ? ParameterTypes.Basis.UNKNOWN : ParameterTypes.Basis.CALL);
+  }
+
+  private void infer(@Nullable SqlNode node, DataType type, ParameterTypes.Basis basis) {
     if (node instanceof SqlDynamicParam parameter) {
-      parameters.putIfAbsent(parameter.getIndex(), type);
+      parameters.putIfAbsent(parameter.getIndex(), new ParameterTypes.Marker(type, basis));
       setValidatedNodeType(parameter, typeOf(parameter));
     }
   }
@@ -335,7 +340,12 @@ final class Validator extends SqlValidatorImpl {
     }
     ScalarCalls.Typed typed = calls.resolve(call, types);
     for (int i = 0; i < operands.size(); i++) {
-      infer(operands.get(i), typed.signature().operands().get(i));
+      if (operands.get(i) instanceof SqlDynamicParam) {
+        infer(
+            operands.get(i),
+            typed.signature().operands().get(i),
+            ScalarCalls.basis(call, typed, i));
+      }
     }
     return typed.resultType(typeFactory, types);
   }

@@ -33,6 +33,8 @@ public final class ScalarFunction {
     RETURNS_SET,
     /** Its kernel computes operands twice, which counts towards a statement's size. */
     REPEATS_OPERANDS,
+    /** Its operands keep their own types, so a parameter has that of the value bound to it. */
+    TYPED_BY_OPERANDS,
     /** Its rewrite takes arguments written as {@code name => value}. */
     NAMED_ARGUMENTS
   }

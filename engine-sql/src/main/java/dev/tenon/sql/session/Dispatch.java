@@ -15,12 +15,16 @@ import dev.tenon.sql.statement.Placement;
 import dev.tenon.sql.statement.Returned;
 import dev.tenon.sql.statement.RowChange;
 import dev.tenon.sql.statement.StatementContext;
+import dev.tenon.sql.typing.ParameterTypes;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.store.Snapshot;
 import dev.tenon.storage.store.Version;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** Takes one parsed statement to the code that runs it. */
@@ -108,10 +112,13 @@ final class Dispatch {
 
   private void runQuery(List<@Nullable Object> arguments, Result result) {
     try (Snapshot snapshot = context.transactions().read()) {
-      CompiledQuery query = query(snapshot.version(), Map.of());
-      Map<Integer, DataType> stated = Arguments.typesToState(query.parameterTypes(), arguments);
+      Variant plain = plain(snapshot.version());
+      Map<Integer, DataType> stated = Arguments.typesToState(plain.types, arguments);
       CompiledQuery typed =
-          (stated.isEmpty() ? query : query(snapshot.version(), stated)).on(snapshot.catalog());
+          (stated.isEmpty() && plain.query != null
+                  ? plain.query
+                  : query(snapshot.version(), stated))
+              .on(snapshot.catalog());
       result.setColumns(typed.columns());
       context.onDevices(
           Placement.usedBy(context, snapshot.catalog(), typed),
@@ -165,7 +172,12 @@ final class Dispatch {
   private void changeRows(StatementContext placed, Request request, Result result) {
     try (Returned returned = new Returned(context.budget())) {
       result.setCounts(
-          Changes.changeRows(placed, this::change, request.runs(), Changes.PLAIN, returned));
+          Changes.changeRows(
+              placed,
+              version -> change(version, request.runs()),
+              request.runs(),
+              Changes.PLAIN,
+              returned));
       if (!returned.columns().isEmpty()) {
         result.setRows(returned.columns(), returned.rows());
       }
@@ -175,10 +187,11 @@ final class Dispatch {
   Description describe() {
     try (Snapshot snapshot = context.transactions().peek()) {
       if (statement instanceof SqlStatement.Query) {
-        CompiledQuery query = query(snapshot.version(), Map.of());
-        return new Description(query.parameterTypes(), query.columns());
+        Variant plain = plain(snapshot.version());
+        return new Description(
+            plain.types, plain.query == null ? List.of() : plain.query.columns());
       } else if (statement instanceof SqlStatement.Change) {
-        RowChange change = change(snapshot.version());
+        RowChange change = change(snapshot.version(), List.of());
         return new Description(change.parameterTypes(context), change.columns(context));
       }
       return new Description(
@@ -190,22 +203,47 @@ final class Dispatch {
     return new PlanCache.Key(stated, context.settings(), version.generation());
   }
 
+  /** A query under the types that its markers' surroundings give; null if it needs their values. */
+  private record Variant(ParameterTypes types, @Nullable CompiledQuery query) {}
+
+  private Variant plain(Version version) {
+    ParameterTypes types = parsed.find(key(version, Map.of()), ParameterTypes.class);
+    if (types != null) {
+      return new Variant(types, null);
+    }
+    AtomicReference<@Nullable CompiledQuery> query = new AtomicReference<>();
+    types =
+        ParameterTypes.of(
+            () -> {
+              CompiledQuery compiled = query(version, Map.of());
+              query.set(compiled);
+              return compiled.parameterTypes();
+            });
+    if (types.needsValues()) {
+      parsed.offer(key(version, Map.of()), types, Set.of());
+    }
+    return new Variant(types, query.get());
+  }
+
   private CompiledQuery query(Version version, Map<Integer, DataType> stated) {
     CompiledQuery query = parsed.find(key(version, stated), CompiledQuery.class);
     if (query == null) {
       query = context.compile(version.catalog(), ((SqlStatement.Query) statement).query(), stated);
-      parsed.offer(key(version, stated), query, query);
+      parsed.offer(key(version, stated), query, query.relationsUsed());
       parsed.brief = query.plan().isBrief();
     }
     return query;
   }
 
-  private RowChange change(Version version) {
+  private RowChange change(Version version, List<List<@Nullable Object>> runs) {
     RowChange change = parsed.find(key(version, Map.of()), RowChange.class);
     if (change == null) {
       change = RowChange.of(version.catalog(), (SqlStatement.Change) statement);
-      parsed.offer(key(version, Map.of()), change, change.query(context));
-      parsed.brief = change.isBrief(context);
+      Optional<CompiledQuery> query = change.query(context, runs);
+      if (query.isPresent()) {
+        parsed.offer(key(version, Map.of()), change, query.get().relationsUsed());
+        parsed.brief = change.isBrief(query.get());
+      }
     }
     return change;
   }

@@ -6,8 +6,8 @@ import dev.tenon.core.setting.Settings;
 import dev.tenon.core.type.DataType;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;
-import dev.tenon.sql.statement.CompiledQuery;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -47,18 +47,19 @@ final class PlanCache {
     }
 
     <T> @Nullable T find(Key key, Class<T> kind) {
-      return kind.cast(compiled.get(key));
+      Object found = compiled.get(key);
+      return kind.isInstance(found) ? kind.cast(found) : null;
     }
 
     /** Keeps what was compiled, unless it reads system tables, which belong to one statement. */
-    void offer(Key key, Object made, CompiledQuery query) {
+    void offer(Key key, Object made, Set<String> relationsUsed) {
       // An old plan holds on to its tables' recent rows.
       if (newestGeneration.getAndAccumulate(key.generation(), Math::max) < key.generation()) {
         statements.asMap().values().forEach(parsed -> parsed.compiled.clear());
       } else if (compiled.size() >= MAX_VARIANTS) {
         compiled.clear();
       }
-      if (query.relationsUsed().stream().noneMatch(SystemTables::isSystemTable)) {
+      if (relationsUsed.stream().noneMatch(SystemTables::isSystemTable)) {
         compiled.put(key, made);
       }
     }

@@ -13,6 +13,7 @@ import dev.tenon.core.vector.ExactNumbers;
 import dev.tenon.core.vector.Values;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.operators.expression.cast.Casts;
+import dev.tenon.sql.typing.ParameterTypes;
 import dev.tenon.sql.typing.Types;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -25,6 +26,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.calcite.sql.SqlDynamicParam;
+import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
@@ -36,24 +38,61 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A marker takes its type from its surroundings, but a value must not be rounded to suit them:
  * {@code n > ?} with 1.5 is not {@code n > 2}. Such a statement is bound again with the value's own
- * type stated, so it behaves as it would with a literal.
+ * type stated, so it behaves as it would with a literal. So is one whose surroundings only suggest
+ * a type, or none.
  */
 public final class Arguments {
+  /** What is stated for a marker that is to be read as a bare NULL, which suits any type. */
+  private static final DataType BARE_NULL = DataType.varchar(-1);
+
   private Arguments() {}
 
-  /** The types, by position from 0, of the values that their markers' types would change. */
+  /** The types, by position from 0, of the values that their markers' types would not do for. */
   public static Map<Integer, DataType> typesToState(
-      List<DataType> inferred, List<@Nullable Object> values) {
+      ParameterTypes inferred, List<@Nullable Object> values) {
     checkCount(inferred.size(), values);
     Map<Integer, DataType> stated = new HashMap<>();
     for (int i = 0; i < inferred.size(); i++) {
       Object value = values.get(i);
-      DataType own = value == null ? null : typeToState(inferred.get(i), value);
+      DataType own =
+          value == null ? null : typeToState(inferred.marker(i), value, inferred.needsValues());
       if (own != null) {
         stated.put(i, own);
       }
     }
+    // A NULL that is taken for text would clash with the types that the others now have.
+    for (int i = 0; i < inferred.size() && (inferred.needsValues() || !stated.isEmpty()); i++) {
+      ParameterTypes.Marker marker = inferred.marker(i);
+      if (values.get(i) == null
+          && !marker.isSettled()
+          && (inferred.needsValues() || marker.type().isCharacter())) {
+        stated.put(i, BARE_NULL);
+      }
+    }
     return stated;
+  }
+
+  private static @Nullable DataType typeToState(
+      ParameterTypes.Marker marker, Object value, boolean needed) {
+    DataType type = marker.type();
+    if (value instanceof byte[] && marker.basis() == ParameterTypes.Basis.COLUMN) {
+      // A text column takes bytes as its own encoding.
+      return null;
+    } else if (marker.isSettled() || value instanceof String) {
+      return typeToState(type, value);
+    }
+    DataType own = ownType(value);
+    if (type.isInteger() && value instanceof BigDecimal whole && fits(whole, DataType.BIGINT)) {
+      own = DataType.BIGINT;
+    }
+    if (needed || !(Types.areAlike(own, type) || value instanceof Boolean)) {
+      return own;
+    }
+    boolean better =
+        type.isInteger() && own.isInteger()
+            ? ExactNumbers.digits(own) > ExactNumbers.digits(type)
+            : type.isFloating() && ExactNumbers.isExact(own);
+    return better ? own : typeToState(type, value);
   }
 
   private static void checkCount(int markers, List<@Nullable Object> values) {
@@ -152,9 +191,16 @@ public final class Arguments {
               @Override
               public SqlNode visit(SqlDynamicParam marker) {
                 DataType type = stated.get(marker.getIndex());
+                if (isBareNull(type)) {
+                  return SqlLiteral.createNull(marker.getParserPosition());
+                }
                 return type == null ? marker : cast(marker, type);
               }
             }));
+  }
+
+  static boolean isBareNull(@Nullable DataType stated) {
+    return BARE_NULL.equals(stated);
   }
 
   private static SqlNode cast(SqlNode value, DataType type) {
@@ -199,7 +245,11 @@ public final class Arguments {
     }
     Vector vector = new Vector(type);
     vector.reset(1);
-    ValueParser.parse(text(value, type), vector, 0);
+    if (value instanceof byte[] bytes && type.isCharacter()) {
+      ValueParser.parse(bytes, 0, bytes.length, vector, 0);
+    } else {
+      ValueParser.parse(text(value, type), vector, 0);
+    }
     return requireNonNull(Values.get(vector, 0));
   }
 

@@ -12,7 +12,6 @@ import dev.tenon.storage.table.TableLoader;
 import dev.tenon.storage.upkeep.Upkeep;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -154,7 +153,7 @@ public final class Changes {
       return RowChange.of(catalog, change).parameterTypes(context);
     }
     return Source.isIn(statement)
-        ? new Source(context, catalog, statement).query(Map.of()).parameterTypes()
+        ? new Source(context, catalog, statement).parameterTypes()
         : List.of();
   }
 }

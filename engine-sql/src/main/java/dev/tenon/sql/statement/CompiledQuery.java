@@ -1,8 +1,8 @@
 package dev.tenon.sql.statement;
 
 import dev.tenon.core.type.Column;
-import dev.tenon.core.type.DataType;
 import dev.tenon.sql.planner.Plan;
+import dev.tenon.sql.typing.ParameterTypes;
 import dev.tenon.storage.catalog.Catalog;
 import java.util.List;
 import java.util.Set;
@@ -15,7 +15,7 @@ import java.util.Set;
 public record CompiledQuery(
     Plan plan,
     List<Column> columns,
-    List<DataType> parameterTypes,
+    ParameterTypes parameterTypes,
     Set<String> relationsUsed,
     Catalog catalog) {
   /** The same plan over another state of its generation. */

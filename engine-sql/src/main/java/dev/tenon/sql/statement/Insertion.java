@@ -3,6 +3,7 @@ package dev.tenon.sql.statement;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterables;
+import dev.tenon.benchmarks.trial.Run;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.schedule.Worker;
@@ -14,6 +15,7 @@ import dev.tenon.core.vector.Values;
 import dev.tenon.sql.algebra.Expressions;
 import dev.tenon.sql.parser.Queries;
 import dev.tenon.sql.parser.SqlStatement;
+import dev.tenon.sql.typing.ParameterTypes;
 import dev.tenon.sql.write.RowProgram;
 import dev.tenon.sql.write.TableRules;
 import dev.tenon.sql.write.TableWriter;
@@ -69,7 +71,8 @@ final class Insertion extends RowChange {
         values.size() == 1
             && conflict == null
             && valuesOf(source).get(0).getOperandList().stream().noneMatch(RowProgram::hasSubquery);
-    this.oneRow = plain ? new Variants<>(this::compileOneRow, program -> List.of()) : null;
+    this.oneRow =
+        plain ? new Variants<>(this::compileOneRow, program -> ParameterTypes.NONE) : null;
     this.onConflict =
         conflict == null || conflict.assignments().isEmpty()
             ? null
@@ -162,11 +165,17 @@ final class Insertion extends RowChange {
                         item,
                         leaf ->
                             leaf instanceof SqlDynamicParam marker
-                                ? new SqlIdentifier(
-                                    "?" + marker.getIndex(), leaf.getParserPosition())
+                                ? argument(marker, stated)
                                 : leaf))
             .toList();
     return RowProgram.bind("VALUES", "arguments", markers, items, targets.columns());
+  }
+
+  private static SqlNode argument(SqlDynamicParam marker, Map<Integer, DataType> stated) {
+    SqlParserPos at = marker.getParserPosition();
+    return Arguments.isBareNull(stated.get(marker.getIndex()))
+        ? SqlLiteral.createNull(at)
+        : new SqlIdentifier("?" + marker.getIndex(), at);
   }
 
   private RowProgram compileUpdate(

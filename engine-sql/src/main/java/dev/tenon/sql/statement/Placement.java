@@ -195,8 +195,11 @@ public final class Placement {
                                   List.of(table.device(), catalog.table(key.parent()).device()))));
     }
     if (Source.isIn(statement)) {
+      Source source = new Source(context, catalog, statement);
       devices.addAll(
-          usedBy(context, catalog, new Source(context, catalog, statement).query(Map.of())));
+          source.parameterTypes().needsValues()
+              ? names(catalog)
+              : usedBy(context, catalog, source.query(Map.of())));
     }
     devices.retainAll(names(catalog));
     return devices;

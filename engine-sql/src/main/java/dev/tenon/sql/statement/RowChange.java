@@ -16,6 +16,7 @@ import dev.tenon.storage.store.WriteTransaction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.apache.calcite.sql.SqlNode;
@@ -84,24 +85,29 @@ public abstract sealed class RowChange permits Insertion, Modification {
 
   /** The columns of RETURNING. */
   public List<Column> columns(StatementContext context) {
-    return returning == null ? List.of() : returning.plain(context).columns();
+    return returning == null
+        ? List.of()
+        : returning.plain(context).map(RowProgram::columns).orElse(List.of());
   }
 
   public List<DataType> parameterTypes(StatementContext context) {
-    List<DataType> types = new ArrayList<>(rows.plain(context).parameterTypes());
+    List<DataType> types = new ArrayList<>(rows.parameterTypes(context));
     for (Variants<RowProgram> part : laterParts()) {
-      part.plain(context).parameterTypes().stream().skip(types.size()).forEach(types::add);
+      part.parameterTypes(context).stream().skip(types.size()).forEach(types::add);
     }
     return types;
   }
 
-  public CompiledQuery query(StatementContext context) {
-    return rows.plain(context);
+  /** The query of its rows. If that needs values to be typed, it takes those of the first run. */
+  public Optional<CompiledQuery> query(
+      StatementContext context, List<List<@Nullable Object>> runs) {
+    return rows.plain(context)
+        .or(() -> runs.stream().findFirst().map(first -> rows.forArguments(context, first)));
   }
 
   /** Whether it is sure to change about one row, and so is not worth handing to another thread. */
-  public boolean isBrief(StatementContext context) {
-    return query(context).plan().isBrief()
+  public boolean isBrief(CompiledQuery query) {
+    return query.plan().isBrief()
         && (this instanceof Insertion || ForeignKeys.linksTo(catalog, table.name()).isEmpty());
   }
 

@@ -2,6 +2,7 @@ package dev.tenon.sql.statement;
 
 import dev.tenon.core.type.DataType;
 import dev.tenon.sql.parser.SqlStatement;
+import dev.tenon.sql.typing.ParameterTypes;
 import dev.tenon.storage.catalog.Catalog;
 import java.util.List;
 import java.util.Map;
@@ -47,5 +48,9 @@ final class Source {
 
   CompiledQuery query(Map<Integer, DataType> stated) {
     return compiled.get(context, stated);
+  }
+
+  ParameterTypes parameterTypes() {
+    return compiled.parameterTypes(context);
   }
 }

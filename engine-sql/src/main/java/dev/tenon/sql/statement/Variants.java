@@ -1,8 +1,10 @@
 package dev.tenon.sql.statement;
 
 import dev.tenon.core.type.DataType;
+import dev.tenon.sql.typing.ParameterTypes;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -15,11 +17,12 @@ import org.jspecify.annotations.Nullable;
 final class Variants<T> {
   private final Map<Map<Integer, DataType>, T> compiled = new ConcurrentHashMap<>();
   private final BiFunction<StatementContext, Map<Integer, DataType>, T> compiler;
-  private final Function<T, List<DataType>> parameterTypes;
+  private final Function<T, ParameterTypes> parameterTypes;
+  private volatile @Nullable ParameterTypes inferred;
 
   Variants(
       BiFunction<StatementContext, Map<Integer, DataType>, T> compiler,
-      Function<T, List<DataType>> parameterTypes) {
+      Function<T, ParameterTypes> parameterTypes) {
     this.compiler = compiler;
     this.parameterTypes = parameterTypes;
   }
@@ -31,13 +34,25 @@ final class Variants<T> {
         : compiled.computeIfAbsent(stated, types -> compiler.apply(context, types));
   }
 
-  /** With the types that the markers' surroundings give them. */
-  T plain(StatementContext context) {
-    return get(context, Map.of());
+  /** The types that the markers' surroundings give them. */
+  ParameterTypes parameterTypes(StatementContext context) {
+    ParameterTypes known = inferred;
+    if (known == null) {
+      known = ParameterTypes.of(() -> parameterTypes.apply(get(context, Map.of())));
+      inferred = known;
+    }
+    return known;
+  }
+
+  /** With those types, unless it cannot be compiled without the markers' values. */
+  Optional<T> plain(StatementContext context) {
+    return parameterTypes(context).needsValues()
+        ? Optional.empty()
+        : Optional.of(get(context, Map.of()));
   }
 
   Map<Integer, DataType> stated(StatementContext context, List<@Nullable Object> arguments) {
-    return Arguments.typesToState(parameterTypes.apply(plain(context)), arguments);
+    return Arguments.typesToState(parameterTypes(context), arguments);
   }
 
   T forArguments(StatementContext context, List<@Nullable Object> arguments) {

@@ -39,6 +39,11 @@ public final class ArithmeticTypes {
       // As in "now() - '1 day'".
       right = new Argument(DataType.INTERVAL, null, false);
     }
+    if (right.equals(new Argument(null, null, false)) && DataType.DATE.equals(left.type())) {
+      // A bare NULL stands for a number of days, as a parameter that is bound to NULL most often
+      // does.
+      right = right.as(DataType.INTEGER);
+    }
     DataType a = left.typeBeside(partner(operator, right.typeOr(DataType.BIGINT)));
     DataType b = right.typeBeside(partner(operator, a));
     DataType result = result(operator, a, b);

@@ -4,7 +4,6 @@ import com.google.common.collect.Lists;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
-import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.ComposedBatch;
 import dev.tenon.operators.expression.Expression;
@@ -16,6 +15,7 @@ import dev.tenon.sql.binder.Relations;
 import dev.tenon.sql.expression.ExpressionTranslator;
 import dev.tenon.sql.function.builtin.SeriesFamily;
 import dev.tenon.sql.parser.Queries;
+import dev.tenon.sql.typing.ParameterTypes;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * Expressions over one row at a time, such as a default, a check or RETURNING. It needs no plan.
  */
 public record RowProgram(
-    List<Column> columns, List<DataType> parameterTypes, List<List<Expression>> steps) {
+    List<Column> columns, ParameterTypes parameterTypes, List<List<Expression>> steps) {
   /**
    * Binds expressions over rows of some columns, which go by a table's name.
    *

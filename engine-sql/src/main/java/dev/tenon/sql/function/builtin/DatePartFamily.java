@@ -41,6 +41,7 @@ public final class DatePartFamily implements FunctionFamily {
             .with(Volatility.STABLE)
             .form(takes().gives(TIMESTAMPTZ), call -> new CurrentTimestamp()),
         scalar("extract", "date_part")
+            .with(ScalarFunction.Trait.TYPED_BY_OPERANDS)
             .rewrittenBy(call -> withUnit(call, "extract", 2))
             .form(
                 DatePartFamily::extractedTypes,
@@ -74,6 +75,7 @@ public final class DatePartFamily implements FunctionFamily {
 
   private static ScalarFunction part(DateField field, String... names) {
     return scalar(names)
+        .with(ScalarFunction.Trait.TYPED_BY_OPERANDS)
         .form(
             call -> takes(temporal(call, 0)).gives(field.type()).resolve(call),
             call -> field.extract(call.at(0)));

@@ -38,6 +38,7 @@ public final class FormatFamily implements FunctionFamily {
   public List<ScalarFunction> functions() {
     return List.of(
         scalar("to_char")
+            .with(ScalarFunction.Trait.TYPED_BY_OPERANDS)
             .byRow(FormatFamily::numberTypes, row -> NumberPattern.format(number(row), row.text(1)))
             .form(FormatFamily::timeTypes, call -> format(TimePattern::ofToChar, call)),
         scalar("strftime")

@@ -25,6 +25,7 @@ public final class NumberFamily implements FunctionFamily {
 
   public static final ScalarFunction ABS =
       scalar("abs")
+          .with(ScalarFunction.Trait.TYPED_BY_OPERANDS)
           .form(
               call -> new Signature(List.of(number(call, 1)), number(call, 1)),
               call -> NumberFunctions.abs(call.at(0)));
@@ -34,7 +35,9 @@ public final class NumberFamily implements FunctionFamily {
     return List.of(
         ABS,
         StandardOperators.of(SqlKind.MOD),
-        scalar("sign").form(NumberFamily::signTypes, call -> NumberFunctions.sign(call.at(0))),
+        scalar("sign")
+            .with(ScalarFunction.Trait.TYPED_BY_OPERANDS)
+            .form(NumberFamily::signTypes, call -> NumberFunctions.sign(call.at(0))),
         rounding(scalar("round"), RoundingMode.HALF_UP, 2),
         rounding(scalar("trunc", "truncate"), RoundingMode.DOWN, 2),
         rounding(scalar("floor"), RoundingMode.FLOOR, 1),
@@ -56,12 +59,14 @@ public final class NumberFamily implements FunctionFamily {
 
   private static ScalarFunction rounding(
       ScalarFunction function, RoundingMode mode, int mostOperands) {
-    return function.form(
-        call -> roundingTypes(call, mostOperands),
-        call ->
-            call.size() == 1
-                ? NumberFunctions.round(call.type(), mode, call.at(0))
-                : NumberFunctions.round(call.type(), mode, call.at(0), call.at(1)));
+    return function
+        .with(ScalarFunction.Trait.TYPED_BY_OPERANDS)
+        .form(
+            call -> roundingTypes(call, mostOperands),
+            call ->
+                call.size() == 1
+                    ? NumberFunctions.round(call.type(), mode, call.at(0))
+                    : NumberFunctions.round(call.type(), mode, call.at(0), call.at(1)));
   }
 
   private static @Nullable Signature roundingTypes(CallTypes call, int mostOperands) {

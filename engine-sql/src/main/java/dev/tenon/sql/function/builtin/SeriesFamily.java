@@ -27,6 +27,7 @@ public final class SeriesFamily implements FunctionFamily {
   public List<ScalarFunction> functions() {
     return List.of(
         scalar(NAME)
+            .with(ScalarFunction.Trait.TYPED_BY_OPERANDS)
             .with(ScalarFunction.Trait.RETURNS_SET)
             .with(Nulls.NEVER)
             .form(

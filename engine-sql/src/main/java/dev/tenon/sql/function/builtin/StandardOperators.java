@@ -112,9 +112,11 @@ public final class StandardOperators {
     arithmetic(SqlStdOperatorTable.MOD, Arithmetic.REMAINDER);
     add(
         define(SqlStdOperatorTable.UNARY_PLUS)
+            .with(ScalarFunction.Trait.TYPED_BY_OPERANDS)
             .form(call -> signedTypes(call, true), call -> call.at(0)));
     add(
         define(SqlStdOperatorTable.UNARY_MINUS)
+            .with(ScalarFunction.Trait.TYPED_BY_OPERANDS)
             .form(
                 call -> signedTypes(call, false),
                 call ->
@@ -173,6 +175,7 @@ public final class StandardOperators {
   private static void arithmetic(SqlOperator operator, Arithmetic operation) {
     add(
         define(operator)
+            .with(ScalarFunction.Trait.TYPED_BY_OPERANDS)
             .form(
                 call -> ArithmeticTypes.resolve(operation, call),
                 call ->
