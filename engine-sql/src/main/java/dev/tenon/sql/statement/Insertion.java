@@ -3,7 +3,6 @@ package dev.tenon.sql.statement;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterables;
-import dev.tenon.benchmarks.trial.Run;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.schedule.Worker;
