@@ -154,20 +154,58 @@ SqlNodeList GroupBy() :
 |   keys = CalciteGroupBy() { return keys; }
 }
 
-/** Takes, and ignores, [NOT] MATERIALIZED. */
+/** Takes [NOT] MATERIALIZED. */
 void AddWithItem(List<SqlWithItem> list, SqlLiteral recursive) :
 {
-    final SqlIdentifier name;
+    SqlIdentifier name;
     SqlNodeList columns = null;
+    boolean negated = false;
     final SqlNode query;
 }
 {
     name = SimpleIdentifier()
     [ columns = ParenthesizedSimpleIdentifierList() ]
-    <AS> [ [ <NOT> ] <MATERIALIZED> ]
+    <AS>
+    [ [ <NOT> { negated = true; } ] <MATERIALIZED> { name = new MaterializedName(name, negated); } ]
     query = ParenthesizedExpression(ExprContext.ACCEPT_QUERY) {
         list.add(new SqlWithItem(name.getParserPosition(), name, columns, query, recursive));
     }
+}
+
+/** Takes ASOF [LEFT] JOIN, with its inequality in ON, in USING or in MATCH_CONDITION. */
+SqlNode JoinTable(SqlNode left) :
+{
+    final SqlLiteral type;
+    final SqlNode right;
+    boolean keepsLeft = false;
+    SqlNode match = null;
+    SqlNode condition = null;
+    JoinConditionType form = JoinConditionType.ON;
+}
+{
+    LOOKAHEAD([ <LEFT> ] <ASOF>)
+    (
+        <LEFT> <ASOF> { keepsLeft = true; }
+    |   <ASOF> [ <INNER> | <LEFT> [ <OUTER> ] { keepsLeft = true; } ]
+    )
+    <JOIN> { type = new AsofJoin(keepsLeft, getPos()); }
+    right = TableRef1(ExprContext.ACCEPT_QUERY_OR_JOIN)
+    (
+        <MATCH_CONDITION> match = Expression(ExprContext.ACCEPT_SUB_QUERY) { condition = match; }
+        [
+            <ON> condition = Expression(ExprContext.ACCEPT_SUB_QUERY) {
+                condition = SqlStdOperatorTable.AND.createCall(getPos(), condition, match);
+            }
+        ]
+    |   <ON> condition = Expression(ExprContext.ACCEPT_SUB_QUERY)
+    |   <USING> condition = ParenthesizedSimpleIdentifierList() { form = JoinConditionType.USING; }
+    )
+    {
+        final SqlParserPos at = type.getParserPosition();
+        return new SqlJoin(at, left, SqlLiteral.createBoolean(false, at), type, right,
+            form.symbol(at), condition);
+    }
+|   left = CalciteJoinTable(left) { return left; }
 }
 
 void LimitClause(Span s, SqlNode[] offsetFetch) : {}

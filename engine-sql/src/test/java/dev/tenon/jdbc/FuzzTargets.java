@@ -14,6 +14,7 @@ import dev.tenon.core.type.DataType;
 import dev.tenon.sql.binder.Binder;
 import dev.tenon.sql.binder.Relation;
 import dev.tenon.sql.binder.Relations;
+import dev.tenon.sql.expression.Sample;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;
 import java.io.IOException;
@@ -56,11 +57,10 @@ public final class FuzzTargets {
   /** Parses text as a statement, and binds it if it is a query. Nothing is run. */
   public static final class Statements {
     private static final Relation TABLE =
-        new Relation.Table(
+        Sample.table(
             "t",
             List.of(
-                new Column("n", DataType.INTEGER, true), new Column("s", DataType.VARCHAR, true)),
-            "none");
+                new Column("n", DataType.INTEGER, true), new Column("s", DataType.VARCHAR, true)));
 
     private Statements() {}
 

@@ -148,7 +148,7 @@ final class KernelData implements AutoCloseable {
   }
 
   static PlanNode node(Operator operator) {
-    return new PlanNode(operator, ROWS, () -> new PlanNode.Description("", List.of()));
+    return new PlanNode(operator, ROWS, "");
   }
 
   /** Runs a plan, reading its last column so that no work is left undone. */

@@ -9,7 +9,6 @@ import dev.tenon.operators.pipeline.OperatorRun;
 import dev.tenon.operators.pipeline.PlanNode;
 import dev.tenon.operators.pipeline.Sink;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * Groups rows by their first {@code keyColumns} columns. With none, it yields one row even from no
@@ -23,9 +22,7 @@ public record AggregateOperator(
     implements Operator {
   @Override
   public List<DataType> types() {
-    return Stream.concat(
-            input.types().stream().limit(keyColumns), aggregations.stream().map(Aggregation::type))
-        .toList();
+    return Aggregation.outputTypes(input.types(), keyColumns, aggregations);
   }
 
   @Override

@@ -5,6 +5,7 @@ import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.RowBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,8 @@ public record Aggregation(Aggregation.Kind kind, int column, DataType type) {
   public enum Kind {
     COUNT_ROWS,
     COUNT,
+    /** Adds up counts. Unlike SUM, it gives 0 for no rows. */
+    SUM_OF_COUNTS,
     SUM,
     MIN,
     MAX,
@@ -25,9 +28,14 @@ public record Aggregation(Aggregation.Kind kind, int column, DataType type) {
     /** Adds up {@link Moments}. */
     MOMENTS;
 
+    /** What puts its partial results together. */
+    public Kind combining() {
+      return counts() ? SUM_OF_COUNTS : this;
+    }
+
     /** Whether its result for no rows is 0 rather than NULL. */
     public boolean counts() {
-      return this == COUNT_ROWS || this == COUNT;
+      return this == COUNT_ROWS || this == COUNT || this == SUM_OF_COUNTS;
     }
   }
 
@@ -36,12 +44,17 @@ public record Aggregation(Aggregation.Kind kind, int column, DataType type) {
     List<Aggregation> combining = new ArrayList<>();
     for (Aggregation partial : partials) {
       combining.add(
-          new Aggregation(
-              partial.kind.counts() ? Kind.SUM : partial.kind,
-              keyColumns + combining.size(),
-              partial.type));
+          new Aggregation(partial.kind.combining(), keyColumns + combining.size(), partial.type));
     }
     return combining;
+  }
+
+  /** The types of a grouping's output: the first columns of its input, then the aggregates. */
+  static List<DataType> outputTypes(
+      List<DataType> input, int keyColumns, List<Aggregation> aggregations) {
+    return Stream.concat(
+            input.stream().limit(keyColumns), aggregations.stream().map(Aggregation::type))
+        .toList();
   }
 
   /** The one row that aggregates without keys make of no input. */
@@ -53,9 +66,10 @@ public record Aggregation(Aggregation.Kind kind, int column, DataType type) {
 
   Accumulator accumulator() {
     return switch (kind) {
-      case COUNT_ROWS -> new CountAccumulator(-1);
-      case COUNT -> new CountAccumulator(column);
+      case COUNT_ROWS -> new CountAccumulator(-1, false);
+      case COUNT -> new CountAccumulator(column, false);
       case MOMENTS -> new MomentsAccumulator(column);
+      case SUM_OF_COUNTS -> new CountAccumulator(column, true);
       case SUM -> new SumAccumulator(column, type);
       case MIN -> new ExtremeAccumulator(column, type, -1);
       case MAX -> new ExtremeAccumulator(column, type, 1);

@@ -6,10 +6,12 @@ import dev.tenon.core.vector.Batch;
 /** Counts rows, or the values of a column. */
 final class CountAccumulator extends Accumulator {
   private final int column;
+  private final boolean ofCounts;
 
-  /** Takes -1 to count rows. */
-  CountAccumulator(int column) {
+  /** Takes -1 to count rows, and whether the column holds counts that are to be added up. */
+  CountAccumulator(int column, boolean ofCounts) {
     super(DataType.BIGINT);
+    this.ofCounts = ofCounts;
     this.column = column;
   }
 
@@ -19,7 +21,12 @@ final class CountAccumulator extends Accumulator {
     long[] counts = state.values();
     int count = batch.size();
     boolean[] nulls = column < 0 ? null : batch.column(column).nulls();
-    if (nulls != null) {
+    if (ofCounts) {
+      long[] parts = batch.column(column).values();
+      for (int row = 0; row < count; row++) {
+        counts[groups[row]] += nulls != null && nulls[row] ? 0 : parts[row];
+      }
+    } else if (nulls != null) {
       for (int row = 0; row < count; row++) {
         counts[groups[row]] += nulls[row] ? 0 : 1;
       }

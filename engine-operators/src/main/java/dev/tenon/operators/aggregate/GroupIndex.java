@@ -117,6 +117,31 @@ final class GroupIndex {
     keys.extend(group + 1);
   }
 
+  /** Like {@link #find} for keys of any type that come in order, and so need no hashing. */
+  void numberSorted(Batch batch, int[] groups) {
+    int count = batch.size();
+    int group = keys.size() - 1;
+    Arrays.fill(groups, 0, count, 0);
+    groups[0] = group >= 0 && Keys.equal(batch, 0, keys, group, columns) ? 0 : 1;
+    batchKeys.setSize(count);
+    for (int column = 0; column < columns; column++) {
+      Vector values = batch.column(column);
+      batchKeys.set(column, values);
+      for (int row = 1; row < count; row++) {
+        groups[row] |= Keys.equal(values, row, values, row - 1) ? 0 : 1;
+      }
+    }
+    int added = 0;
+    for (int row = 0; row < count; row++) {
+      newRows[added] = row;
+      added += groups[row];
+      groups[row] = group + added;
+    }
+    if (added > 0) {
+      keys.append(selection.subset(batchKeys, newRows, added));
+    }
+  }
+
   private int findByPrint(int count, int[] groups) {
     int[] table = slots;
     long[] known = prints;

@@ -47,6 +47,15 @@ public final class GroupTable {
     accumulate(worker, batch, 0);
   }
 
+  /** Adds rows that are sorted by their keys, and follow all those added before. */
+  void addSorted(Worker worker, Batch batch) {
+    int known = size;
+    index.numberSorted(batch, groups);
+    size = index.keys().size();
+    worker.charge(Work.COMPARE_KEYS, (long) batch.size() * keyColumns);
+    accumulate(worker, batch, known);
+  }
+
   private void accumulate(Worker worker, Batch batch, int known) {
     for (Accumulator accumulator : accumulators) {
       accumulator.add(batch, groups, known, size);

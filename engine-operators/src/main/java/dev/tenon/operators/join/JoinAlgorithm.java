@@ -57,6 +57,21 @@ public interface JoinAlgorithm {
     return true;
   }
 
+  /**
+   * Whether it finds the build rows through {@link JoinInput#newLookup}, as each probe row arrives.
+   * The planner then prices no scan of them, and may ask for {@link JoinAdvice#wantsProbeOrder}.
+   */
+  default boolean looksUpBuildRows() {
+    return false;
+  }
+
+  /**
+   * Whether, under {@link JoinAdvice#buildRepeats}, it keeps a table that fits for later rounds.
+   */
+  default boolean keepsTable() {
+    return false;
+  }
+
   /** What it would do beyond reading each input once. */
   @Offered
   JoinCost cost(JoinFacts join);

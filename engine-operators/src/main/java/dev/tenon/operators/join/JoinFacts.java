@@ -17,8 +17,6 @@ import java.util.List;
  * @param pairs the pairs with equal keys: with no keys, all pairs
  * @param memoryBytes the memory that it can count on
  * @param spillDevice where its spills would go
- * @param inequalities up to two parts of the residual condition, by which pairs may be ruled out;
- *     known only once the join runs
  */
 @Offered
 public record JoinFacts(
@@ -35,8 +33,8 @@ public record JoinFacts(
     int pageBytes,
     DeviceProfile spillDevice,
     Settings settings,
-    List<Inequality> inequalities) {
-  /** A join with no known inequalities. */
+    JoinAdvice advice) {
+  /** A join with no advice. */
   public JoinFacts(
       JoinKind kind,
       List<DataType> keyTypes,
@@ -65,34 +63,45 @@ public record JoinFacts(
         pageBytes,
         spillDevice,
         settings,
-        List.of());
+        JoinAdvice.NONE);
   }
 
-  public JoinFacts withInequalities(List<Inequality> known) {
-    return with(memoryBytes, known);
+  public JoinFacts withAdvice(JoinAdvice given) {
+    return with(build, probe, pairs, memoryBytes, given);
   }
 
   /** The same join with more or less memory. */
   public JoinFacts withMemory(long bytes) {
-    return with(bytes, inequalities);
+    return with(build, probe, pairs, bytes, advice);
   }
 
-  private JoinFacts with(long bytes, List<Inequality> known) {
+  /** The same join if only a share of its probe rows is read. */
+  public JoinFacts withProbeShare(double share) {
+    return with(build, probe.withRows(probe.rows() * share), pairs * share, memoryBytes, advice);
+  }
+
+  /** The same join once its table has been made. */
+  public JoinFacts withoutBuilding() {
+    return with(build.withRows(0), probe, pairs, memoryBytes, advice);
+  }
+
+  private JoinFacts with(
+      InputFacts built, InputFacts probing, double pairCount, long bytes, JoinAdvice given) {
     return new JoinFacts(
         kind,
         keyTypes,
         hasPlainKey,
         hasResidual,
         wantsKeyOrder,
-        build,
-        probe,
-        pairs,
+        built,
+        probing,
+        pairCount,
         bytes,
         workers,
         pageBytes,
         spillDevice,
         settings,
-        known);
+        given);
   }
 
   /** Whether one pair for each probe row is all that the output needs. */

@@ -9,6 +9,7 @@ import dev.tenon.core.vector.Selection;
 import dev.tenon.operators.key.Keys;
 import dev.tenon.storage.spill.SpillRun;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
@@ -103,6 +104,14 @@ public interface JoinRun {
    * output crosses the bus. Neither task may scan an input. Call it on {@link #worker}.
    */
   void runOnDisks(Consumer<JoinRun> onDisk, Consumer<JoinRun> onHost);
+
+  /** What {@link #keep} was given in an earlier round of the recursion that this join is in. */
+  default <T> Optional<T> kept(Class<T> kind) {
+    return Optional.empty();
+  }
+
+  /** Under {@link JoinAdvice#buildRepeats}, holds on to something, and to the join's memory. */
+  default void keep(Object value) {}
 
   /** The matcher that belongs to a worker. */
   @Offered

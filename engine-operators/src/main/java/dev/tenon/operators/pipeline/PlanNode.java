@@ -9,18 +9,33 @@ import java.util.stream.Stream;
 /** An operator, with what the planner has to say of it. Nodes are told apart by identity. */
 public final class PlanNode {
   private final Operator operator;
-  private final Supplier<Description> description;
+  private final String title;
+  private final Supplier<List<String>> alternatives;
   private final double estimatedRows;
   private final Supplier<List<PlanNode>> rowHolders =
       Suppliers.memoize(() -> descendants().filter(node -> node.operator().holdsRows()).toList());
 
-  /** What EXPLAIN prints: a heading, and lines below it. Without a heading, nothing. */
-  public record Description(String title, List<String> details) {}
+  /** Takes the line that EXPLAIN prints for it; with an empty one, EXPLAIN leaves it out. */
+  public PlanNode(Operator operator, double estimatedRows, String title) {
+    this(operator, estimatedRows, title, List::of);
+  }
 
-  public PlanNode(Operator operator, double estimatedRows, Supplier<Description> description) {
+  private PlanNode(
+      Operator operator, double estimatedRows, String title, Supplier<List<String>> alternatives) {
     this.operator = operator;
     this.estimatedRows = estimatedRows;
-    this.description = description;
+    this.title = title;
+    this.alternatives = alternatives;
+  }
+
+  /** The same operator, with more lines for EXPLAIN VERBOSE on what the planner weighed. */
+  public PlanNode withAlternatives(Supplier<List<String>> lines) {
+    Supplier<List<String>> earlier = alternatives;
+    return new PlanNode(
+        operator,
+        estimatedRows,
+        title,
+        () -> Stream.concat(lines.get().stream(), earlier.get().stream()).toList());
   }
 
   public Operator operator() {
@@ -35,8 +50,12 @@ public final class PlanNode {
     return estimatedRows;
   }
 
-  public Description describe() {
-    return description.get();
+  public String title() {
+    return title;
+  }
+
+  List<String> alternatives() {
+    return alternatives.get();
   }
 
   /** Those of it and its descendants that keep rows in memory. */

@@ -14,27 +14,33 @@ public final class PlanPrinter {
   private static final double NANOS_PER_MILLI = 1e6;
 
   private final @Nullable Execution execution;
+  private final boolean verbose;
   private final List<String> lines = new ArrayList<>();
 
-  private PlanPrinter(@Nullable Execution execution) {
+  private PlanPrinter(@Nullable Execution execution, boolean verbose) {
+    this.verbose = verbose;
     this.execution = execution;
   }
 
   /** Takes a profiled execution of the plan, or null for estimates alone. */
-  public static List<String> print(PlanNode root, @Nullable Execution execution) {
-    PlanPrinter printer = new PlanPrinter(execution);
-    printer.print(root, "", "");
+  public static List<String> print(PlanNode root, @Nullable Execution execution, boolean verbose) {
+    PlanPrinter printer = new PlanPrinter(execution, verbose);
+    printer.print(root, "", "", List.of());
     return printer.lines;
   }
 
-  private void print(PlanNode node, String firstPrefix, String prefix) {
-    PlanNode.Description description = node.describe();
+  private void print(PlanNode node, String firstPrefix, String prefix, List<String> inherited) {
+    List<String> details = new ArrayList<>(inherited);
+    if (verbose) {
+      details.addAll(node.alternatives());
+    }
+
     List<PlanNode> inputs = node.operator().inputs();
-    if (description.title().isEmpty()) {
-      print(inputs.get(0), firstPrefix, prefix);
+    if (node.title().isEmpty()) {
+      print(inputs.get(0), firstPrefix, prefix, details);
       return;
     }
-    List<String> details = new ArrayList<>(description.details());
+
     String figures =
         String.format(Locale.ROOT, "estimated rows: %,d", Math.round(node.estimatedRows()));
     if (execution != null) {
@@ -48,10 +54,14 @@ public final class PlanPrinter {
         details.add(costs(execution, node));
       }
     }
-    lines.add(firstPrefix + description.title() + "  (" + figures + ")");
+    lines.add(firstPrefix + node.title() + "  (" + figures + ")");
     details.forEach(detail -> lines.add(prefix + (inputs.isEmpty() ? "    " : "|   ") + detail));
     for (int i = 0; i < inputs.size(); i++) {
-      print(inputs.get(i), prefix + "+- ", prefix + (i + 1 < inputs.size() ? "|  " : "   "));
+      print(
+          inputs.get(i),
+          prefix + "+- ",
+          prefix + (i + 1 < inputs.size() ? "|  " : "   "),
+          List.of());
     }
   }
 

@@ -46,7 +46,8 @@ final class StoredRows implements AutoCloseable {
   private synchronized @Nullable SpillRun hold(RowBuffer copy) {
     rows += copy.size();
     bytes += copy.memoryBytes();
-    if (memory.tryGrow(copy.memoryBytes())) {
+    // Once a batch has been spilled, so are all later ones, which keeps them in order.
+    if (spilled.isEmpty() && memory.tryGrow(copy.memoryBytes())) {
       held.add(copy);
       return null;
     } else if (open == null) {

@@ -9,8 +9,10 @@ import dev.tenon.operators.expression.Evaluator;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.Parameters;
 import dev.tenon.operators.expression.Selector;
+import dev.tenon.operators.filter.ColumnFilter;
 import dev.tenon.operators.filter.KeyBitmap;
 import dev.tenon.operators.filter.KeyFilter;
+import java.util.ArrayList;
 import java.util.List;
 
 /** A join's filter as one more condition of a scan. It rests while it is dropping few rows. */
@@ -77,5 +79,18 @@ record KeyFilterCondition(ColumnReference column, KeyFilter keys) implements Exp
         return kept;
       }
     };
+  }
+
+  /** The conditions of a scan, after one for each filter on its columns. */
+  static List<Expression> before(
+      List<Expression> conditions, List<ColumnFilter> filters, List<DataType> types) {
+    List<Expression> all = new ArrayList<>();
+    for (ColumnFilter filter : filters) {
+      all.add(
+          new KeyFilterCondition(
+              new ColumnReference(filter.column(), types.get(filter.column())), filter.keys()));
+    }
+    all.addAll(conditions);
+    return all;
   }
 }

@@ -5,7 +5,6 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.DataType;
 import dev.tenon.operators.disklet.Disklets;
 import dev.tenon.operators.expression.ColumnRange;
-import dev.tenon.operators.expression.ColumnReference;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.Parameters;
 import dev.tenon.operators.filter.ColumnFilter;
@@ -166,14 +165,7 @@ public record ScanOperator(
   }
 
   private List<Expression> withFilters(List<ColumnFilter> filters) {
-    List<Expression> all = new ArrayList<>();
-    for (ColumnFilter filter : filters) {
-      all.add(
-          new KeyFilterCondition(
-              new ColumnReference(filter.column(), types().get(filter.column())), filter.keys()));
-    }
-    all.addAll(conditions);
-    return all;
+    return KeyFilterCondition.before(conditions, filters, types());
   }
 
   private List<ValueRange> ranges(List<Expression> all, Parameters parameters) {

@@ -15,6 +15,15 @@ public record SortKey(int column, boolean descending, boolean nullsFirst) {
         .toList();
   }
 
+  /** The same direction, for another column. */
+  public SortKey on(int other) {
+    return new SortKey(other, descending, nullsFirst);
+  }
+
+  public SortKey reversed() {
+    return new SortKey(column, !descending, !nullsFirst);
+  }
+
   /** Compares two rows by a list of keys. */
   public static int compare(
       List<SortKey> keys, Batch left, int leftRow, Batch right, int rightRow) {

@@ -1,10 +1,16 @@
 package dev.tenon.sql.binder;
 
+import com.google.common.collect.Iterators;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
+import dev.tenon.sql.binder.lowering.Projection;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;
+import dev.tenon.sql.plan.logical.Columns;
+import dev.tenon.sql.plan.logical.Definition;
+import dev.tenon.sql.plan.logical.Hint;
+import dev.tenon.sql.plan.logical.Query;
 import dev.tenon.sql.typing.Labels;
 import dev.tenon.sql.typing.Limits;
 import dev.tenon.sql.typing.ParameterTypes;
@@ -13,19 +19,16 @@ import dev.tenon.sql.typing.Types;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import org.apache.calcite.plan.RelOptCluster;
-import org.apache.calcite.plan.hep.HepPlanner;
-import org.apache.calcite.plan.hep.HepProgram;
+import java.util.stream.Stream;
 import org.apache.calcite.prepare.Prepare;
-import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
-import org.apache.calcite.rel.type.RelDataTypeField;
+import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlNode;
@@ -35,15 +38,15 @@ import org.apache.calcite.sql.validate.SqlValidatorUtil;
 public final class Binder {
   private final RelDataTypeFactory typeFactory = new TypeFactory();
   private final ExactRexBuilder builder = new ExactRexBuilder(typeFactory);
-  private final Hints hints = new Hints();
+  private final Columns columns = new Columns(builder);
+  private final List<Hint> hints = new ArrayList<>();
   private final Limits limits = new Limits();
   private final Set<Relation.View> openViews = new HashSet<>();
-  private final RelOptCluster cluster;
+
   private final Catalog catalog;
   private Supplier<ParameterTypes> parametersSoFar = () -> ParameterTypes.NONE;
 
   public Binder(Relations relations) {
-    cluster = RelOptCluster.create(new HepPlanner(HepProgram.builder().build()), builder);
 
     catalog = new Catalog(relations, typeFactory, this::expand);
   }
@@ -58,10 +61,11 @@ public final class Binder {
         () -> {
           InsertSource insert = new InsertSource(targets, source);
           BoundQuery rows = bind(source, insert::assignItems, true);
-          RelNode assigned =
-              project(rows.rel(), insert.assignColumns(rows.rel(), builder), names(targets));
+          Query assigned =
+              Projection.of(
+                  columns, rows.query().node(), insert.assignColumns(values(rows), builder));
           return new BoundQuery(
-              assigned, targets, rows.parameterTypes(), rows.relationsUsed(), hints);
+              assigned, columns, targets, rows.parameterTypes(), rows.relationsUsed(), hints);
         });
   }
 
@@ -82,25 +86,43 @@ public final class Binder {
       parametersSoFar = () -> validator.parameterTypes(normalizer.parameterCount());
     }
     SqlNode validated = validator.validate(prepare.apply(normalized));
-    RelNode rel =
-        new Converter(validator, reader, cluster, hints, limits).query(validated, null, keepOrder);
+    BoundRows rows =
+        new Converter(validator, reader, columns, limits).query(validated, null, keepOrder);
     List<String> labels = Labels.of(query, validator.columnNames(validated));
-    List<Column> columns = new ArrayList<>();
-    for (RelDataTypeField field : rel.getRowType().getFieldList().subList(0, labels.size())) {
-      RelDataType type = field.getType();
-      columns.add(
-          new Column(labels.get(field.getIndex()), Types.toDataType(type), type.isNullable()));
+    List<Column> described = new ArrayList<>();
+    for (RelDataType type : rows.types()) {
+      described.add(
+          new Column(labels.get(described.size()), Types.toDataType(type), type.isNullable()));
     }
     Limits.checkColumns(labels.size());
     return new BoundQuery(
-        rel,
-        List.copyOf(columns),
+        rows.query(),
+        columns,
+        List.copyOf(described),
         validator.parameterTypes(normalizer.parameterCount()),
         catalog.relationsUsed(),
         hints);
   }
 
-  private RelNode expand(Relation.View view) {
+  private Catalog.BoundView expand(Relation.View view) {
+    BoundQuery bound = bindView(view);
+    List<String> names = new ArrayList<>(names(bound.columns()));
+    Collections.copy(names, view.columnNames());
+    Iterator<BoundQuery> uses =
+        Iterators.concat(
+            Iterators.singletonIterator(bound), Stream.generate(() -> bindView(view)).iterator());
+    Supplier<BoundRows> binding =
+        () -> {
+          BoundQuery next = uses.next();
+          return new BoundRows(next.query().node(), values(next));
+        };
+    return new Catalog.BoundView(
+        RexUtil.createStructType(
+            typeFactory, values(bound), SqlValidatorUtil.uniquify(names, true), null),
+        new NamedQuery(columns, view.name(), Definition.Materialized.IF_CHEAPER, true, binding));
+  }
+
+  private BoundQuery bindView(Relation.View view) {
     if (!openViews.add(view)) {
       throw new TenonException(
           SqlState.INVALID_STATEMENT, "view " + view.name() + " is defined in terms of itself");
@@ -108,12 +130,10 @@ public final class Binder {
     try {
       SqlNode query = ((SqlStatement.Query) StatementParser.parse(view.sql())).query();
       BoundQuery bound = guarded(() -> bind(query, UnaryOperator.identity(), false));
-      List<String> names = new ArrayList<>(names(bound.columns()));
-      if (view.columnNames().size() > names.size()) {
+      if (view.columnNames().size() > bound.columns().size()) {
         throw new TenonException(SqlState.INVALID_STATEMENT, "it has more names than columns");
       }
-      Collections.copy(names, view.columnNames());
-      return project(bound.rel(), firstColumns(bound.rel(), names.size()), names);
+      return bound;
     } catch (TenonException e) {
       throw new TenonException(e.state(), "in view " + view.name() + ", " + e.getMessage(), e);
     } finally {
@@ -121,17 +141,18 @@ public final class Binder {
     }
   }
 
-  private List<? extends RexNode> firstColumns(RelNode rel, int count) {
-    return builder.identityProjects(rel.getRowType()).subList(0, count);
-  }
-
-  private static RelNode project(
-      RelNode input, List<? extends RexNode> values, List<String> names) {
-    RelOptCluster cluster = input.getCluster();
-    RelDataType row =
-        RexUtil.createStructType(
-            cluster.getTypeFactory(), values, SqlValidatorUtil.uniquify(names, true), null);
-    return new LogicalProject(cluster, cluster.traitSet(), List.of(), input, values, row, Set.of());
+  /** A reference to each column of a query's result. */
+  private List<RexNode> values(BoundQuery bound) {
+    List<RexNode> values = new ArrayList<>();
+    for (int column : bound.query().outputs()) {
+      boolean nullable = bound.columns().get(values.size()).nullable();
+      values.add(
+          new RexInputRef(
+              column,
+              typeFactory.createTypeWithNullability(
+                  columns.reference(column).getType(), nullable)));
+    }
+    return values;
   }
 
   private static List<String> names(List<Column> columns) {

@@ -1,21 +1,25 @@
 package dev.tenon.sql.binder;
 
 import dev.tenon.core.type.Column;
+import dev.tenon.sql.plan.logical.Columns;
+import dev.tenon.sql.plan.logical.Hint;
+import dev.tenon.sql.plan.logical.Query;
 import dev.tenon.sql.typing.ParameterTypes;
 import java.util.List;
 import java.util.Set;
-import org.apache.calcite.rel.RelNode;
 
 /**
  * A query whose names and types are resolved.
  *
- * @param rel yields exactly the columns
+ * @param query its logical plan, with an output for each of the columns
+ * @param planColumns every column of that plan, by its number
  * @param relationsUsed every table and view read, also through views; those outside the public
  *     schema as {@code schema.name}
  */
 public record BoundQuery(
-    RelNode rel,
+    Query query,
+    Columns planColumns,
     List<Column> columns,
     ParameterTypes parameterTypes,
     Set<String> relationsUsed,
-    Hints hints) {}
+    List<Hint> hints) {}

@@ -1,8 +1,10 @@
 package dev.tenon.sql.binder;
 
+import com.google.common.base.Suppliers;
 import com.google.common.collect.ImmutableSet;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
+import dev.tenon.operators.scan.TableSource;
 import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.typing.Types;
 import java.util.AbstractMap;
@@ -13,17 +15,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.calcite.config.CalciteConnectionConfig;
 import org.apache.calcite.jdbc.CalciteSchema;
-import org.apache.calcite.plan.RelOptTable;
 import org.apache.calcite.prepare.CalciteCatalogReader;
 import org.apache.calcite.prepare.Prepare;
-import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.logical.LogicalTableScan;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.schema.Table;
-import org.apache.calcite.schema.TranslatableTable;
 import org.apache.calcite.schema.impl.AbstractSchema;
 import org.apache.calcite.schema.impl.AbstractTable;
 import org.apache.calcite.sql.validate.SqlNameMatchers;
@@ -34,17 +33,22 @@ final class Catalog {
 
   private final Relations relations;
   private final RelDataTypeFactory typeFactory;
-  private final Function<Relation.View, RelNode> views;
-  private final Map<String, Table> used = new LinkedHashMap<>();
-  private final Map<String, Table> calls = new HashMap<>();
+  private final Function<Relation.View, BoundView> views;
+  private final Map<String, RelationTable> used = new LinkedHashMap<>();
+  private final Map<String, RelationTable> calls = new HashMap<>();
   private final Set<String> columnNames = new LinkedHashSet<>();
 
   Catalog(
-      Relations relations, RelDataTypeFactory typeFactory, Function<Relation.View, RelNode> views) {
+      Relations relations,
+      RelDataTypeFactory typeFactory,
+      Function<Relation.View, BoundView> views) {
     this.relations = relations;
     this.typeFactory = typeFactory;
     this.views = views;
   }
+
+  /** A view with its columns, under the names that it gives them. */
+  record BoundView(RelDataType rowType, NamedQuery query) {}
 
   Prepare.CatalogReader reader() {
     CalciteSchema root = CalciteSchema.createRootSchema(false, false);
@@ -86,9 +90,9 @@ final class Catalog {
       throw new TenonException(
           SqlState.UNDEFINED_FUNCTION, "table function " + name + " does not exist");
     }
-    TableFunction.Rows rows = function.call(arguments);
-    Table table = new RelationTable(new Relation.Table(name, rows.columns(), rows));
-    if (!rows.cacheable()) {
+    TableSource source = function.call(arguments);
+    RelationTable table = new RelationTable(new Relation.Source(name, source));
+    if (!source.isCacheable()) {
       used.put("sys." + name, table);
     }
     String key = name + "(" + calls.size() + ")";
@@ -131,37 +135,39 @@ final class Catalog {
     }
   }
 
-  private final class RelationTable extends AbstractTable implements TranslatableTable {
+  /** What Calcite finds under a relation's name. */
+  final class RelationTable extends AbstractTable {
     private final Relation relation;
+    private final Supplier<BoundView> view;
     private @Nullable RelDataType rowType;
 
     RelationTable(Relation relation) {
       this.relation = relation;
+      this.view = Suppliers.memoize(() -> views.apply((Relation.View) relation));
+    }
+
+    Relation relation() {
+      return relation;
+    }
+
+    /** For a view only. */
+    NamedQuery query() {
+      return view.get().query();
     }
 
     @Override
     public RelDataType getRowType(RelDataTypeFactory factory) {
       if (rowType == null) {
-        rowType =
-            relation instanceof Relation.Table table
-                ? Types.toRowType(typeFactory, table.columns())
-                : views.apply((Relation.View) relation).getRowType();
+        if (relation instanceof Relation.Stored table) {
+          rowType = Types.toRowType(typeFactory, table.columns());
+        } else if (relation instanceof Relation.Source source) {
+          rowType = Types.toRowType(typeFactory, source.source().columns());
+        } else {
+          rowType = view.get().rowType();
+        }
         columnNames.addAll(rowType.getFieldNames());
       }
       return rowType;
-    }
-
-    @Override
-    public RelNode toRel(RelOptTable.ToRelContext context, RelOptTable table) {
-      // Each use of a view gets a tree of its own, so that correlation variables stay distinct.
-      return relation instanceof Relation.View view
-          ? views.apply(view)
-          : LogicalTableScan.create(context.getCluster(), table, context.getTableHints());
-    }
-
-    @Override
-    public <C> @Nullable C unwrap(Class<C> wanted) {
-      return wanted.isInstance(relation) ? wanted.cast(relation) : super.unwrap(wanted);
     }
   }
 }

@@ -2,71 +2,56 @@ package dev.tenon.sql.binder;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.ImmutableSet;
-import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
 import dev.tenon.core.error.SqlState;
+import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.type.TypeKind;
-import dev.tenon.sql.relational.OwnRel;
+import dev.tenon.sql.binder.lowering.LiteralRows;
+import dev.tenon.sql.binder.lowering.SetOperations;
+import dev.tenon.sql.binder.lowering.Subquery;
+import dev.tenon.sql.parser.syntax.MaterializedName;
+import dev.tenon.sql.plan.logical.Columns;
+import dev.tenon.sql.plan.logical.Definition;
+import dev.tenon.sql.plan.logical.Expressions;
+import dev.tenon.sql.plan.logical.Node;
+import dev.tenon.sql.plan.logical.Query;
 import dev.tenon.sql.typing.Errors;
 import dev.tenon.sql.typing.Limits;
 import dev.tenon.sql.typing.Types;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.plan.RelOptUtil;
-import org.apache.calcite.plan.ViewExpanders;
 import org.apache.calcite.prepare.Prepare;
-import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.core.CorrelationId;
-import org.apache.calcite.rel.core.JoinRelType;
-import org.apache.calcite.rel.core.SetOp;
-import org.apache.calcite.rel.logical.LogicalFilter;
-import org.apache.calcite.rel.logical.LogicalIntersect;
-import org.apache.calcite.rel.logical.LogicalJoin;
-import org.apache.calcite.rel.logical.LogicalMinus;
-import org.apache.calcite.rel.logical.LogicalProject;
-import org.apache.calcite.rel.logical.LogicalUnion;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexDynamicParam;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.rex.RexSubQuery;
-import org.apache.calcite.rex.RexUtil;
-import org.apache.calcite.sql.JoinConditionType;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
-import org.apache.calcite.sql.SqlJoin;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
-import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.SqlSetOperator;
 import org.apache.calcite.sql.SqlWith;
 import org.apache.calcite.sql.SqlWithItem;
-import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
-import org.apache.calcite.sql.validate.SqlValidatorUtil;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds the relational tree of a validated query.
+ * Builds the logical plan of a validated query.
  *
  * <p>It stands in for Calcite's own converter, which rewrites window functions and aggregates, and
- * loses track of an outer column that crosses a grouping. Here each {@link Scope} has one variable,
- * and an outer column is a field of it wherever it is used.
+ * loses track of an outer column that crosses a grouping. Here a column has one number, and an
+ * outer query's column goes by it too.
  */
 final class Converter {
   /** A recursion's types widen to fit its step, but a product's scale would grow for ever. */
@@ -76,26 +61,26 @@ final class Converter {
 
   private final Validator validator;
   private final Prepare.CatalogReader catalog;
-  private final RelOptCluster cluster;
-  private final Hints hints;
+  private final Columns columns;
   private final ExactRexBuilder builder;
   private final Limits limits;
 
-  /** The tables that WITH has named. Each use builds a tree of its own. */
-  private Map<String, Function<Boolean, RelNode>> named = Map.of();
+  /** The tables that WITH has named. */
+  private Map<String, NamedRows> named = Map.of();
 
-  Converter(
-      Validator validator,
-      Prepare.CatalogReader catalog,
-      RelOptCluster cluster,
-      Hints hints,
-      Limits limits) {
+  /** The aliases of what is being converted and of the subqueries around it, innermost first. */
+  private List<String> aliases = List.of();
+
+  private interface NamedRows {
+    BoundRows use(List<String> aliases, boolean keepOrder);
+  }
+
+  Converter(Validator validator, Prepare.CatalogReader catalog, Columns columns, Limits limits) {
     this.validator = validator;
     this.catalog = catalog;
-    this.cluster = cluster;
-    this.hints = hints;
+    this.columns = columns;
     this.limits = limits;
-    this.builder = (ExactRexBuilder) cluster.getRexBuilder();
+    this.builder = (ExactRexBuilder) columns.rex();
   }
 
   Validator validator() {
@@ -106,105 +91,166 @@ final class Converter {
     return limits;
   }
 
+  Columns columns() {
+    return columns;
+  }
+
   ExactRexBuilder builder() {
     return builder;
   }
 
   /** With {@code keepOrder}, an ORDER BY is kept even if no LIMIT depends on it. */
-  RelNode query(SqlNode query, @Nullable Scope outer, boolean keepOrder) {
+  BoundRows query(SqlNode query, @Nullable Scope outer, boolean keepOrder) {
     limits.countQuery();
     return switch (query.getKind()) {
       case SELECT -> new SelectClauses(this, (SqlSelect) query, outer).convert(keepOrder);
       case WITH -> with((SqlWith) query, outer, keepOrder);
       case VALUES -> values((SqlCall) query, outer);
-      case UNION, INTERSECT, EXCEPT -> setOperation((SqlCall) query, outer);
+      case UNION, INTERSECT, EXCEPT -> combine((SqlCall) query, operands((SqlCall) query, outer));
       default -> throw Errors.unsupported(query, query.getKind().sql);
     };
   }
 
-  private RelNode with(SqlWith with, @Nullable Scope outer, boolean keepOrder) {
-    Map<String, Function<Boolean, RelNode>> visible = named;
+  /** A table or a subquery of a FROM clause. Hints and EXPLAIN know its tables by the alias too. */
+  BoundRows aliased(String alias, SqlNode table, @Nullable Scope outer, boolean keepOrder) {
+    return seeing(
+        named,
+        Expressions.concat(List.of(alias), aliases),
+        () ->
+            table instanceof SqlIdentifier name
+                ? table(name, keepOrder)
+                : query(table, outer, keepOrder));
+  }
+
+  private BoundRows table(SqlIdentifier name, boolean keepOrder) {
+    limits.countQuery();
+    NamedRows defined = name.isSimple() ? named.get(name.getSimple()) : null;
+    if (defined != null) {
+      return defined.use(aliases, keepOrder);
+    }
+    Catalog.RelationTable found =
+        requireNonNull(catalog.getTable(name.names)).unwrapOrThrow(Catalog.RelationTable.class);
+    List<RelDataType> types =
+        RelOptUtil.getFieldTypeList(found.getRowType(builder.getTypeFactory()));
+    if (found.relation() instanceof Relation.Stored stored) {
+      List<Integer> outputs = addColumns(stored.columns());
+      if (outputs.size() == stored.table().columns().size()) {
+        columns.add("row id of " + stored.name(), DataType.BIGINT);
+      }
+      List<String> names = Expressions.concat(List.of(stored.name()), aliases);
+      return BoundRows.of(
+          new Query(new Node.Scan(stored.table(), outputs.get(0), names, List.of()), outputs),
+          types);
+    } else if (found.relation() instanceof Relation.Source source) {
+      List<Integer> outputs = addColumns(source.source().columns());
+      return BoundRows.of(
+          new Query(
+              new Node.SourceScan(source.source(), source.name(), outputs, List.of()), outputs),
+          types);
+    }
+    return found.query().use(aliases, false);
+  }
+
+  private List<Integer> addColumns(List<Column> described) {
+    return described.stream().map(column -> columns.add(aliases.get(0), column)).toList();
+  }
+
+  private BoundRows with(SqlWith with, @Nullable Scope outer, boolean keepOrder) {
+    Map<String, NamedRows> visible = named;
     Set<String> names = new HashSet<>();
     for (SqlNode node : with.withList) {
       SqlWithItem item = (SqlWithItem) node;
-      if (!names.add(item.name.getSimple())) {
+      String name = item.name.getSimple();
+      if (!names.add(name)) {
         throw Errors.at(item.name, SqlState.DUPLICATE_OBJECT, "WITH names " + item.name + " twice");
       }
-      Map<String, Function<Boolean, RelNode>> before = visible;
-      visible =
-          plus(
-              before,
-              item,
-              ordered ->
-                  seeing(
-                      before,
-                      () ->
-                          item.recursive.booleanValue()
-                              ? recursion(item, outer)
-                              : query(item.query, outer, ordered)));
+      Map<String, NamedRows> before = visible;
+      Supplier<BoundRows> rows =
+          () ->
+              item.recursive.booleanValue()
+                  ? recursion(item, outer)
+                  : query(item.query, outer, true);
+      NamedQuery query =
+          new NamedQuery(
+              columns, name, materialized(item), false, () -> seeing(before, List.of(name), rows));
+      visible = plus(before, item, query::use);
     }
-    return seeing(visible, () -> query(with.body, outer, keepOrder));
+    return seeing(visible, aliases, () -> query(with.body, outer, keepOrder));
   }
 
-  private static Map<String, Function<Boolean, RelNode>> plus(
-      Map<String, Function<Boolean, RelNode>> tables,
-      SqlWithItem item,
-      Function<Boolean, RelNode> rows) {
-    return ImmutableMap.<String, Function<Boolean, RelNode>>builder()
+  private static Definition.Materialized materialized(SqlWithItem item) {
+    if (item.name instanceof MaterializedName name) {
+      return name.isNegated() ? Definition.Materialized.NEVER : Definition.Materialized.ALWAYS;
+    }
+    return Definition.Materialized.IF_CHEAPER;
+  }
+
+  private static Map<String, NamedRows> plus(
+      Map<String, NamedRows> tables, SqlWithItem item, NamedRows rows) {
+    return ImmutableMap.<String, NamedRows>builder()
         .putAll(tables)
         .put(item.name.getSimple(), rows)
         .buildKeepingLast();
   }
 
-  private RelNode seeing(
-      Map<String, Function<Boolean, RelNode>> tables, Supplier<RelNode> conversion) {
-    Map<String, Function<Boolean, RelNode>> enclosing = named;
+  private BoundRows seeing(
+      Map<String, NamedRows> tables, List<String> names, Supplier<BoundRows> conversion) {
+    Map<String, NamedRows> enclosingTables = named;
+    List<String> enclosingNames = aliases;
     named = tables;
-    RelNode rel = conversion.get();
-    named = enclosing;
-    return rel;
+    aliases = names;
+    BoundRows rows = conversion.get();
+    named = enclosingTables;
+    aliases = enclosingNames;
+    return rows;
   }
 
-  private RelNode recursion(SqlWithItem item, @Nullable Scope outer) {
+  private BoundRows recursion(SqlWithItem item, @Nullable Scope outer) {
     SqlCall union = (SqlCall) item.query;
-    RelNode seed = query(union.operand(0), outer, false);
-    int id = seed.getId();
+    BoundRows seed = query(union.operand(0), outer, false);
+    int id = columns.add(item.name.getSimple(), DataType.BIGINT);
     List<DataType> types = dataTypes(seed);
     for (int round = 0; ; round++) {
-      RelDataType row =
-          rowType(
-              types.stream()
-                  .map(type -> Types.toRelType(builder.getTypeFactory(), type, true))
-                  .toList());
-      List<RelDataType> seen = new ArrayList<>(RelOptUtil.getFieldTypeList(row));
+      List<RelDataType> row = types.stream().map(columns::relType).toList();
+      List<RelDataType> seen = new ArrayList<>(row);
       for (int i = 0; round == 0 && i < seen.size(); i++) {
-        RelDataType own = seed.getRowType().getFieldList().get(i).getType();
+        RelDataType own = seed.types().get(i);
         seen.set(i, own.getSqlTypeName() == SqlTypeName.NULL ? own : seen.get(i));
       }
-      RelNode step =
+      BoundRows step =
           seeing(
-              plus(
-                  named,
-                  item,
-                  any -> new OwnRel(cluster, new OwnRel.LastRound(id), rowType(seen), List.of())),
+              plus(named, item, (names, ordered) -> lastRound(item, id, seen)),
+              aliases,
               () -> query(union.operand(1), outer, false));
       List<DataType> wider = new ArrayList<>();
       for (int i = 0; i < types.size(); i++) {
-        RelDataType both =
-            builder
-                .getTypeFactory()
-                .leastRestrictive(
-                    List.of(seen.get(i), step.getRowType().getFieldList().get(i).getType()));
-        wider.add(widen(types.get(i), Types.toDataType(requireNonNull(both)), round));
+        wider.add(
+            widen(
+                types.get(i),
+                Types.toDataType(commonType(List.of(seen.get(i), step.types().get(i)))),
+                round));
       }
       if (wider.equals(types) || round == MAX_WIDENINGS) {
-        return new OwnRel(
-            cluster,
-            new OwnRel.Recursion(id, !((SqlSetOperator) union.getOperator()).isAll()),
-            row,
-            List.of(seed, step));
+        Query rows =
+            SetOperations.recursion(
+                columns, id, !isAll(union), row, List.of(seed.query(), step.query()));
+        nameColumns(item, rows.outputs());
+        return BoundRows.of(rows, row);
       }
       types = wider;
+    }
+  }
+
+  private BoundRows lastRound(SqlWithItem item, int id, List<RelDataType> types) {
+    List<Integer> outputs = SetOperations.newColumns(columns, types);
+    nameColumns(item, outputs);
+    return BoundRows.of(new Query(new Node.Rounds(id, false, outputs), outputs), types);
+  }
+
+  private void nameColumns(SqlWithItem item, List<Integer> outputs) {
+    List<String> names = requireNonNull(validator.getNamespace(item)).getRowType().getFieldNames();
+    for (int i = 0; i < outputs.size(); i++) {
+      columns.alias(outputs.get(i), names.get(i));
     }
   }
 
@@ -219,48 +265,65 @@ final class Converter {
             : after.scale());
   }
 
-  private RelNode setOperation(SqlCall call, @Nullable Scope outer) {
-    boolean all = ((SqlSetOperator) call.getOperator()).isAll();
-    List<RelNode> inputs = new ArrayList<>();
+  private static boolean isAll(SqlCall setOperation) {
+    return ((SqlSetOperator) setOperation.getOperator()).isAll();
+  }
+
+  /** The inputs of a set operation. A union within a union gives its own, if it converts none. */
+  private List<BoundRows> operands(SqlCall call, @Nullable Scope outer) {
+    boolean unites = call.getKind() == SqlKind.UNION;
+    List<BoundRows> inputs = new ArrayList<>();
     for (SqlNode operand : call.getOperandList()) {
-      RelNode input = query(operand, outer, all && call.getKind() == SqlKind.UNION);
-      boolean merges =
-          call.getKind() == SqlKind.UNION
-              && operand.getKind() == SqlKind.UNION
-              && (!all || ((SetOp) input).all);
-      inputs.addAll(merges && isUniform(input) ? input.getInputs() : List.of(input));
+      if (unites
+          && operand.getKind() == SqlKind.UNION
+          && (!isAll(call) || isAll((SqlCall) operand))) {
+        limits.countQuery();
+        List<BoundRows> own = operands((SqlCall) operand, outer);
+        boolean uniform = own.stream().map(Converter::dataTypes).distinct().count() == 1;
+        inputs.addAll(uniform ? own : List.of(combine((SqlCall) operand, own)));
+      } else {
+        inputs.add(query(operand, outer, unites && isAll(call)));
+      }
     }
-    return switch (call.getKind()) {
-      case UNION -> LogicalUnion.create(inputs, all);
-      case INTERSECT -> LogicalIntersect.create(inputs, all);
-      default -> LogicalMinus.create(inputs, all);
-    };
+    return inputs;
   }
 
-  /** Whether a union converts none of its inputs, so that they can join the union around it. */
-  private static boolean isUniform(RelNode union) {
-    List<DataType> types = dataTypes(union);
-    return union.getInputs().stream().allMatch(input -> dataTypes(input).equals(types));
+  private BoundRows combine(SqlCall call, List<BoundRows> inputs) {
+    return combine(call.getKind(), isAll(call), inputs);
   }
 
-  private static List<DataType> dataTypes(RelNode rel) {
-    return rel.getRowType().getFieldList().stream()
-        .map(field -> Types.toDataType(field.getType()))
-        .toList();
+  private BoundRows combine(SqlKind kind, boolean all, List<BoundRows> inputs) {
+    List<RelDataType> types =
+        IntStream.range(0, inputs.get(0).values().size())
+            .mapToObj(
+                i -> commonType(Lists.transform(inputs, input -> input.values().get(i).getType())))
+            .toList();
+    return BoundRows.of(
+        SetOperations.of(columns, kind, all, types, inputs.stream().map(BoundRows::query).toList()),
+        types);
+  }
+
+  private RelDataType commonType(List<RelDataType> types) {
+    return requireNonNull(builder.getTypeFactory().leastRestrictive(types));
+  }
+
+  private static List<DataType> dataTypes(BoundRows rows) {
+    return rows.types().stream().map(Types::toDataType).toList();
   }
 
   /** Puts each run of rows that read no column in one node, and keeps the order of all rows. */
-  private RelNode values(SqlCall values, @Nullable Scope outer) {
-    RelDataType rowType =
-        SqlTypeUtil.promoteToRowType(
-            builder.getTypeFactory(), validator.getValidatedNodeType(values), null);
+  private BoundRows values(SqlCall values, @Nullable Scope outer) {
+    List<RelDataType> types =
+        RelOptUtil.getFieldTypeList(
+            SqlTypeUtil.promoteToRowType(
+                builder.getTypeFactory(), validator.getValidatedNodeType(values), null));
     Scalars scalars = new Scalars(this, new Scope(outer, oneRow()));
-    List<RelNode> parts = new ArrayList<>();
+    List<BoundRows> parts = new ArrayList<>();
     List<List<RexNode>> constants = new ArrayList<>();
     for (SqlNode row : values.getOperandList()) {
       List<RexNode> cells = new ArrayList<>();
       for (SqlNode cell : RowValues.fields(row)) {
-        RelDataType column = rowType.getFieldList().get(cells.size()).getType();
+        RelDataType column = types.get(cells.size());
         RexNode value = scalars.plain(cell, "VALUES");
         cells.add(
             column.getSqlTypeName() == SqlTypeName.NULL
@@ -272,169 +335,34 @@ final class Converter {
               cell -> values.operandCount() == 1 ? cell instanceof RexLiteral : isConstant(cell))) {
         constants.add(cells);
       } else {
-        flush(constants, rowType, parts);
-        parts.add(project(scalars.scope().source().rel(), cells, scalars.scope()));
+        flush(constants, types, parts);
+        parts.add(scalars.scope().source().rows().project(columns, cells));
       }
     }
-    flush(constants, rowType, parts);
-    return parts.size() == 1 ? parts.get(0) : LogicalUnion.create(parts, true);
+    flush(constants, types, parts);
+    return parts.size() == 1 ? parts.get(0) : combine(SqlKind.UNION, true, parts);
   }
 
   static boolean isConstant(RexNode value) {
     return value instanceof RexCall call
-        ? !(call instanceof RexSubQuery)
+        ? !(call.getOperator() instanceof Subquery)
             && call.getOperator().isDeterministic()
             && call.getOperands().stream().allMatch(Converter::isConstant)
         : value instanceof RexLiteral || value instanceof RexDynamicParam;
   }
 
-  private void flush(List<List<RexNode>> rows, RelDataType rowType, List<RelNode> parts) {
+  private void flush(List<List<RexNode>> rows, List<RelDataType> types, List<BoundRows> parts) {
     if (!rows.isEmpty()) {
-      parts.add(new OwnRel(cluster, new OwnRel.Rows(List.copyOf(rows)), rowType, List.of()));
+      parts.add(BoundRows.of(LiteralRows.of(columns, types, rows), types));
       rows.clear();
     }
   }
 
   /** What a SELECT without FROM reads. */
   Scope.Source oneRow() {
-    RelNode row =
-        new OwnRel(cluster, new OwnRel.Rows(List.of(List.of())), rowType(List.of()), List.of());
-    return new Scope.Source(row, List.of(), Map.of());
-  }
-
-  /** Takes the enclosing scope, and the same with the tables to the left, which LATERAL sees. */
-  Scope.Source from(
-      SqlNode from, @Nullable Scope outer, @Nullable Scope lateral, boolean keepOrder) {
-    if (from.getKind() == SqlKind.JOIN) {
-      return join((SqlJoin) from, outer, lateral);
-    }
-    SqlNode table = from;
-    Scope visible = outer;
-    while (table.isA(
-        Set.of(SqlKind.AS, SqlKind.LATERAL, SqlKind.TABLE_REF, SqlKind.WITH_ITEM_TABLE_REF))) {
-      visible = table.getKind() == SqlKind.LATERAL ? lateral : visible;
-      table = ((SqlCall) table).operand(0);
-    }
-    RelNode rel =
-        table instanceof SqlIdentifier name
-            ? table(name, keepOrder)
-            : query(table, visible, keepOrder);
-    String alias =
-        Objects.requireNonNullElse(
-            SqlValidatorUtil.alias(from),
-            table instanceof SqlIdentifier name ? Iterables.getLast(name.names) : "");
-    hints.addAlias(rel, alias);
-    List<String> columns =
-        requireNonNull(validator.getNamespace(from)).getRowType().getFieldNames();
     return new Scope.Source(
-        rel, columns.stream().map(column -> new Scope.Name(alias, column)).toList(), Map.of());
-  }
-
-  private RelNode table(SqlIdentifier name, boolean keepOrder) {
-    Function<Boolean, RelNode> defined = name.isSimple() ? named.get(name.getSimple()) : null;
-    limits.countQuery();
-    return defined != null
-        ? defined.apply(keepOrder)
-        : requireNonNull(catalog.getTable(name.names)).toRel(ViewExpanders.simpleContext(cluster));
-  }
-
-  private Scope.Source join(SqlJoin join, @Nullable Scope outer, @Nullable Scope lateral) {
-    JoinRelType type =
-        switch (join.getJoinType()) {
-          case INNER, CROSS, COMMA -> JoinRelType.INNER;
-          case LEFT -> JoinRelType.LEFT;
-          case RIGHT -> JoinRelType.RIGHT;
-          case FULL -> JoinRelType.FULL;
-          default ->
-              throw Errors.unsupported(join, join.getJoinType().name().replace('_', ' ') + " JOIN");
-        };
-    Scope.Source left = from(join.getLeft(), outer, lateral, false);
-    Scope before = new Scope(lateral, left);
-    Scope.Source right = from(join.getRight(), outer, before, false);
-    if (before.isCorrelated() && type.generatesNullsOnLeft()) {
-      throw Errors.at(
-          join,
-          SqlState.INVALID_STATEMENT,
-          "LATERAL cannot use the left side of a RIGHT or FULL JOIN");
-    }
-    List<Scope.Name> names = ImmutableList.copyOf(Iterables.concat(left.names(), right.names()));
-    Map<String, SqlNode> merged = new LinkedHashMap<>(left.merged());
-    merged.putAll(right.merged());
-    Scope pairs =
-        new Scope(
-            outer,
-            new Scope.Source(
-                join(left, right, builder.makeLiteral(true), Set.of(), JoinRelType.INNER),
-                names,
-                Map.copyOf(merged)));
-    Scalars scalars = new Scalars(this, pairs);
-    List<RexNode> conditions = new ArrayList<>();
-    if (join.getConditionType() == JoinConditionType.ON) {
-      conditions.add(scalars.condition(requireNonNull(join.getCondition()), "ON"));
-    }
-    for (String column : sharedColumns(join, left, right)) {
-      SqlNode first = requireNonNull(left.find(column, join));
-      SqlNode second = requireNonNull(right.find(column, join));
-      conditions.add(
-          scalars.convert(
-              SqlStdOperatorTable.EQUALS.createCall(join.getParserPosition(), first, second)));
-      merged.put(column, UsingColumns.merge(join, first, second));
-    }
-    RexNode condition = RexUtil.composeConjunction(builder, conditions);
-    return new Scope.Source(
-        join(left, right, condition, Set.of(before.variable(), pairs.variable()), type),
-        names,
-        merged);
-  }
-
-  private static RelNode join(
-      Scope.Source left,
-      Scope.Source right,
-      RexNode condition,
-      Set<CorrelationId> variables,
-      JoinRelType type) {
-    return LogicalJoin.create(left.rel(), right.rel(), List.of(), condition, variables, type);
-  }
-
-  private static List<String> sharedColumns(SqlJoin join, Scope.Source left, Scope.Source right) {
-    if (join.getConditionType() == JoinConditionType.USING) {
-      return ((SqlNodeList) requireNonNull(join.getCondition()))
-          .stream().map(name -> ((SqlIdentifier) name).getSimple()).toList();
-    }
-    return !join.isNatural()
-        ? List.of()
-        : left.names().stream()
-            .map(Scope.Name::column)
-            .distinct()
-            .filter(column -> right.find(column, join) != null)
-            .toList();
-  }
-
-  RelNode project(RelNode input, List<RexNode> values, @Nullable Scope scope) {
-    return new LogicalProject(
-        cluster,
-        cluster.traitSet(),
+        BoundRows.of(LiteralRows.of(columns, List.of(), List.of(List.of())), List.of()),
         List.of(),
-        input,
-        values,
-        rowType(RexUtil.types(values)),
-        scope == null ? Set.of() : Set.of(scope.variable()));
-  }
-
-  RelNode filter(RelNode input, RexNode condition, @Nullable Scope scope) {
-    return new LogicalFilter(
-        cluster,
-        cluster.traitSet(),
-        input,
-        condition,
-        scope == null ? ImmutableSet.of() : ImmutableSet.of(scope.variable()));
-  }
-
-  /** Columns are known by position, so their names only have to differ. */
-  RelDataType rowType(List<RelDataType> types) {
-    return builder
-        .getTypeFactory()
-        .createStructType(
-            types, IntStream.range(0, types.size()).mapToObj(i -> "column" + (i + 1)).toList());
+        Map.of());
   }
 }

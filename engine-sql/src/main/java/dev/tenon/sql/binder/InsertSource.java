@@ -7,7 +7,6 @@ import dev.tenon.sql.typing.Labels;
 import dev.tenon.sql.typing.Types;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlCharStringLiteral;
@@ -63,11 +62,11 @@ record InsertSource(List<Column> targets, SqlNode source) {
   }
 
   /** The columns of the bound source, each in its target's type. */
-  List<RexNode> assignColumns(RelNode rows, ExactRexBuilder builder) {
-    checkCount(source, rows.getRowType().getFieldCount());
+  List<RexNode> assignColumns(List<RexNode> given, ExactRexBuilder builder) {
+    checkCount(source, given.size());
     List<RexNode> values = new ArrayList<>();
     for (Column target : targets) {
-      RexNode value = builder.makeInputRef(rows, values.size());
+      RexNode value = given.get(values.size());
       values.add(
           Errors.locate(
               source,

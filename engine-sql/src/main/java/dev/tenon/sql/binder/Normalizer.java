@@ -9,6 +9,7 @@ import dev.tenon.core.type.DataType;
 import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.function.builtin.SeriesFamily;
 import dev.tenon.sql.parser.Queries;
+import dev.tenon.sql.plan.logical.Hint;
 import dev.tenon.sql.relational.Analytic;
 import dev.tenon.sql.typing.Errors;
 import dev.tenon.sql.typing.Labels;
@@ -57,7 +58,7 @@ final class Normalizer extends SqlShuttle {
   /** A shorter chain of unions keeps its shape, on which a recursion depends. */
   private static final int MIN_BALANCED_UNION = 16;
 
-  private final Hints hints;
+  private final List<Hint> hints;
   private final Catalog catalog;
   private final Limits limits;
   private final FunctionRegistry functions;
@@ -65,7 +66,7 @@ final class Normalizer extends SqlShuttle {
   private int parameterCount;
 
   /** Adds the hints that it meets to those given. */
-  Normalizer(Hints hints, Catalog catalog, Limits limits) {
+  Normalizer(List<Hint> hints, Catalog catalog, Limits limits) {
     this.hints = hints;
     this.catalog = catalog;
     this.limits = limits;
@@ -128,7 +129,7 @@ final class Normalizer extends SqlShuttle {
     }
     return switch (call.getKind()) {
       case HINT -> {
-        hints.add((SqlHint) call);
+        hints.add(hint((SqlHint) call));
         yield call;
       }
       case AND, OR ->
@@ -188,6 +189,13 @@ final class Normalizer extends SqlShuttle {
       case LITERAL_CHAIN -> SqlLiteralChainOperator.concatenateOperands(call);
       default -> Spellings.rewrite(copyOf(call), functions);
     };
+  }
+
+  private static Hint hint(SqlHint hint) {
+    if (hint.getOptionFormat() == SqlHint.HintOptionFormat.KV_LIST) {
+      throw Errors.unsupported(hint, "a hint with named options");
+    }
+    return new Hint(hint.getName(), hint.getOptionList());
   }
 
   private SqlCall copyOf(SqlCall call) {

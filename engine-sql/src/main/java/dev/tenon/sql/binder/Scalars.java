@@ -1,18 +1,19 @@
 package dev.tenon.sql.binder;
 
-import com.google.common.collect.ImmutableList;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.type.DataType;
+import dev.tenon.sql.binder.lowering.Subquery;
 import dev.tenon.sql.function.Functions;
+import dev.tenon.sql.plan.logical.Expressions;
 import dev.tenon.sql.relational.Analytic;
 import dev.tenon.sql.typing.Errors;
 import dev.tenon.sql.typing.Literals;
+import dev.tenon.sql.typing.Types;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.rex.RexSubQuery;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -127,34 +128,42 @@ final class Scalars {
     if (kind == SqlKind.AS) {
       return convert(call.operand(0));
     } else if (kind == SqlKind.EXISTS) {
-      return RexSubQuery.exists(converter.query(call.operand(0), scope, false));
+      return subquery(
+          converter.query(call.operand(0), scope, false), kind, truth(false), List.of());
     } else if (kind == SqlKind.SCALAR_QUERY || call.isA(SqlKind.QUERY)) {
-      RelNode rows =
+      BoundRows rows =
           converter.query(kind == SqlKind.SCALAR_QUERY ? call.operand(0) : call, scope, false);
-      if (rows.getRowType().getFieldCount() != 1) {
+      if (rows.values().size() != 1) {
         throw Errors.at(call, SqlState.SYNTAX_ERROR, NOT_ONE_COLUMN);
       }
-      return RexSubQuery.scalar(rows);
+      RelDataType type =
+          builder.getTypeFactory().createTypeWithNullability(rows.types().get(0), true);
+      return subquery(rows, SqlKind.SCALAR_QUERY, type, List.of());
     } else if (!(call.getOperator() instanceof SqlInOperator)) {
       throw Errors.unsupported(
           call, kind == SqlKind.ROW ? "a row value in this place" : call.getOperator().getName());
     }
-    ImmutableList<RexNode> tested =
-        RowValues.fields(call.operand(0)).stream()
-            .map(this::convert)
-            .collect(ImmutableList.toImmutableList());
-    RelNode rows = converter.query(call.operand(1), scope, false);
+    List<RexNode> tested = RowValues.fields(call.operand(0)).stream().map(this::convert).toList();
+    BoundRows rows = converter.query(call.operand(1), scope, false);
     SqlKind comparison =
         call.getOperator() instanceof SqlQuantifyOperator quantifier
             ? quantifier.comparisonKind
             : kind == SqlKind.IN ? SqlKind.EQUALS : SqlKind.NOT_EQUALS;
     boolean all = kind == SqlKind.ALL || kind == SqlKind.NOT_IN;
     SqlKind some = all ? comparison.negateNullSafe() : comparison;
-    RexNode any =
-        some == SqlKind.EQUALS
-            ? RexSubQuery.in(rows, tested)
-            : RexSubQuery.some(rows, tested, SqlStdOperatorTable.some(some));
+    boolean nullable =
+        Expressions.concat(tested, rows.values()).stream()
+            .anyMatch(value -> value.getType().isNullable());
+    RexNode any = subquery(rows, some, truth(nullable), tested);
     return all ? not(any) : any;
+  }
+
+  private RexNode subquery(BoundRows rows, SqlKind test, RelDataType type, List<RexNode> tested) {
+    return builder.makeCall(type, new Subquery(rows.query(), test), tested);
+  }
+
+  private RelDataType truth(boolean nullable) {
+    return Types.toRelType(builder.getTypeFactory(), DataType.BOOLEAN, nullable);
   }
 
   private RexNode not(RexNode operand) {

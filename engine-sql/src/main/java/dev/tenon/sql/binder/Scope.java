@@ -6,11 +6,6 @@ import dev.tenon.sql.typing.Errors;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.core.CorrelationId;
-import org.apache.calcite.rel.type.RelDataType;
-import org.apache.calcite.rex.RexBuilder;
-import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
@@ -21,11 +16,12 @@ import org.jspecify.annotations.Nullable;
  * The row that a clause is computed over, and the names that it and the enclosing queries offer.
  */
 final class Scope {
-  private final RexBuilder builder;
+
   private final @Nullable Scope outer;
   private final Source source;
-  private final CorrelationId variable;
-  private boolean correlated;
+
+  /** Once the rows are grouped: what stands for each column of the source that is a key. */
+  private final @Nullable Map<RexNode, RexNode> keys;
 
   /** A column's table, which is empty if it has no alias, and its own name. */
   record Name(String table, String column) {
@@ -39,7 +35,7 @@ final class Scope {
    *
    * @param merged what each name in a USING stands for when it has no table
    */
-  record Source(RelNode rel, List<Name> names, Map<String, SqlNode> merged) {
+  record Source(BoundRows rows, List<Name> names, Map<String, SqlNode> merged) {
     /** What a name with no table stands for, if it is here. */
     @Nullable SqlNode find(String column, SqlNode place) {
       if (merged.containsKey(column)) {
@@ -56,45 +52,27 @@ final class Scope {
     }
   }
 
-  /** Once the rows are grouped: the key that each column of the source is, and the keys' types. */
-  private @Nullable Map<Integer, Integer> keys;
-
-  private RelDataType rowType;
-
   Scope(@Nullable Scope outer, Source source) {
-    this.builder = source.rel.getCluster().getRexBuilder();
+    this(outer, source, null);
+  }
+
+  private Scope(@Nullable Scope outer, Source source, @Nullable Map<RexNode, RexNode> keys) {
     this.outer = outer;
     this.source = source;
-    this.rowType = source.rel.getRowType();
-    this.variable = source.rel.getCluster().createCorrel();
+    this.keys = keys;
   }
 
   /** The same names after grouping, when only those that are keys may be used. */
-  Scope grouped(List<RexNode> keyValues, RelDataType keyTypes) {
-    Map<Integer, Integer> positions = new HashMap<>();
+  Scope grouped(List<RexNode> keyValues, List<RexNode> keyColumns) {
+    Map<RexNode, RexNode> byValue = new HashMap<>();
     for (int i = 0; i < keyValues.size(); i++) {
-      if (keyValues.get(i) instanceof RexInputRef column) {
-        positions.putIfAbsent(column.getIndex(), i);
-      }
+      byValue.putIfAbsent(keyValues.get(i), keyColumns.get(i));
     }
-    Scope grouped = new Scope(outer, source);
-    grouped.keys = positions;
-    grouped.rowType = keyTypes;
-    return grouped;
+    return new Scope(outer, source, byValue);
   }
 
   Source source() {
     return source;
-  }
-
-  /** How subqueries name this row. */
-  CorrelationId variable() {
-    return variable;
-  }
-
-  /** Whether a subquery has used a column of this row. */
-  boolean isCorrelated() {
-    return correlated;
   }
 
   /** The qualified form of a name, or the expression that it stands for. */
@@ -118,17 +96,15 @@ final class Scope {
       if (index < 0) {
         continue;
       }
-      Integer position = scope.keys == null ? Integer.valueOf(index) : scope.keys.get(index);
-      if (position == null) {
+      RexNode own = scope.source.rows.values().get(index);
+      RexNode value = scope.keys == null ? own : scope.keys.get(own);
+      if (value == null) {
         throw Errors.at(
             identifier,
             SqlState.GROUPING_ERROR,
             "column " + identifier + " must be in GROUP BY or inside an aggregate");
-      } else if (scope.variable.equals(variable)) {
-        return RexInputRef.of(position, rowType);
       }
-      scope.correlated = true;
-      return builder.makeFieldAccess(builder.makeCorrel(scope.rowType, scope.variable), position);
+      return value;
     }
     throw Errors.at(
         identifier, SqlState.UNDEFINED_COLUMN, "column " + identifier + " does not exist");

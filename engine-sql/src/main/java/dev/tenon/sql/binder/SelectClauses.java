@@ -3,30 +3,39 @@ package dev.tenon.sql.binder;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterables;
-import com.google.common.collect.Lists;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.type.DataType;
+import dev.tenon.operators.basic.RowWindow;
+import dev.tenon.operators.expression.Expression;
+import dev.tenon.operators.expression.cast.Casts;
 import dev.tenon.operators.sort.SortKey;
 import dev.tenon.operators.window.Frame;
+import dev.tenon.sql.binder.lowering.Aggregates;
+import dev.tenon.sql.binder.lowering.SetOperations;
+import dev.tenon.sql.binder.lowering.Subquery;
+import dev.tenon.sql.expression.ExpressionTranslator;
+import dev.tenon.sql.plan.logical.Columns;
+import dev.tenon.sql.plan.logical.Expressions;
+import dev.tenon.sql.plan.logical.Node;
 import dev.tenon.sql.relational.Analytic;
-import dev.tenon.sql.relational.OwnRel;
 import dev.tenon.sql.typing.Errors;
+import dev.tenon.sql.typing.Labels;
 import dev.tenon.sql.typing.Types;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.apache.calcite.plan.RelOptUtil;
-import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
@@ -39,7 +48,7 @@ import org.apache.calcite.util.ImmutableBitSet;
 import org.apache.calcite.util.Litmus;
 import org.jspecify.annotations.Nullable;
 
-/** Builds the tree of one SELECT, clause by clause. */
+/** Builds the logical plan of one SELECT, clause by clause. */
 final class SelectClauses {
   private final Converter converter;
   private final ExactRexBuilder builder;
@@ -47,30 +56,32 @@ final class SelectClauses {
   private final @Nullable Scope outer;
   private final List<SqlNode> items;
   private final List<RexNode> values = new ArrayList<>();
-  private final List<RexCall> aggregates = new ArrayList<>();
+  private final Columns columns;
 
   SelectClauses(Converter converter, SqlSelect select, @Nullable Scope outer) {
     this.converter = converter;
     this.builder = converter.builder();
+    this.columns = converter.columns();
     this.select = select;
     this.outer = outer;
     this.items = select.getSelectList().stream().map(SqlUtil::stripAs).toList();
   }
 
-  RelNode convert(boolean keepOrder) {
+  BoundRows convert(boolean keepOrder) {
     SqlNode from = select.getFrom();
     Scope scope =
         new Scope(
             outer,
             from == null
                 ? converter.oneRow()
-                : converter.from(from, outer, outer, !select.hasOrderBy()));
+                : new FromClause(converter).convert(from, outer, outer, !select.hasOrderBy()));
     Scalars input = new Scalars(converter, scope);
-    RelNode rel = scope.source().rel();
+    BoundRows rows = scope.source().rows();
     if (select.getWhere() != null) {
-      rel = converter.filter(rel, input.condition(select.getWhere(), "WHERE"), scope);
+      rows = rows.filter(columns, input.condition(select.getWhere(), "WHERE"));
     }
-    Groups groups = converter.validator().isAggregate(select) ? new Groups(input) : null;
+    Groups groups =
+        converter.validator().isAggregate(select) ? new Groups(input, rows.node()) : null;
     Scalars scalars = groups == null ? input : groups.scalars;
     items.forEach(item -> values.add(scalars.convert(item)));
     List<SortKey> order = new ArrayList<>();
@@ -89,14 +100,13 @@ final class SelectClauses {
     if (groups != null) {
       RexNode having =
           select.getHaving() == null ? null : scalars.condition(select.getHaving(), "HAVING");
-      rel =
-          having == null
-              ? groups.over(rel)
-              : converter.filter(groups.over(rel), having, scalars.scope());
+      rows = rows.withNode(groups.aggregates.node());
+      rows = having == null ? rows : rows.filter(columns, having);
     }
-    rel = converter.project(rel, values, scalars.scope());
+    rows = rows.project(columns, values);
+    nameComputedColumns(rows);
     if (qualify != null) {
-      rel = firstColumns(converter.filter(rel, builder.makeInputRef(rel, kept), null), kept);
+      rows = rows.filter(columns, rows.values().get(kept)).firstColumns(kept);
     }
     if (select.isDistinct()) {
       if (kept > items.size()) {
@@ -105,25 +115,30 @@ final class SelectClauses {
             SqlState.GROUPING_ERROR,
             "with DISTINCT, what ORDER BY names must be in the select list");
       }
-      OwnRel.Grouping all =
-          new OwnRel.Grouping(
-              columns(rel),
-              List.of(ImmutableBitSet.range(kept)),
-              List.of(),
-              rel.getCluster().createCorrel());
-      rel = new OwnRel(rel.getCluster(), all, rel.getRowType(), List.of(rel));
+      rows = rows.withNode(SetOperations.distinct(rows.query()).node());
     }
     List<SortKey> keys = order.subList(distinctOn, order.size());
     if (distinctOn > 0) {
-      rel =
+      rows =
           keepRanks(
-              rel,
+              rows,
               "ROW_NUMBER",
               order.subList(0, distinctOn).stream().map(SortKey::column).toList(),
               keys,
               builder.makeBigintLiteral(BigDecimal.ONE));
     }
-    return firstColumns(sort(rel, keys, keepOrder), items.size());
+    return sort(rows, keys, keepOrder).firstColumns(items.size());
+  }
+
+  private void nameComputedColumns(BoundRows rows) {
+    for (int i = 0; i < items.size(); i++) {
+      SqlNode item = select.getSelectList().get(i);
+      if (item.getKind() == SqlKind.AS
+          && !(values.get(i) instanceof RexInputRef)
+          && !Labels.isGenerated(item)) {
+        columns.alias(Expressions.asColumn(rows.values().get(i)), Labels.of(item));
+      }
+    }
   }
 
   /** Where a value of ORDER BY is among the values, to which it is added if need be. */
@@ -155,16 +170,16 @@ final class SelectClauses {
     return values.indexOf(value);
   }
 
-  private RelNode sort(RelNode input, List<SortKey> keys, boolean keepOrder) {
-    RelNode rel = input;
+  private BoundRows sort(BoundRows input, List<SortKey> keys, boolean keepOrder) {
+    BoundRows rows = input;
     RexNode offset = count(select.getOffset(), "OFFSET");
     RexNode limit;
     if (select.getFetch() instanceof SqlCall ties
         && Normalizer.isClause(ties, Normalizer.WITH_TIES)) {
       RexNode last = requireNonNull(count(ties.operand(0), "FETCH"));
-      rel =
+      rows =
           keepRanks(
-              rel,
+              rows,
               "RANK",
               List.of(),
               keys,
@@ -177,15 +192,24 @@ final class SelectClauses {
       limit = count(select.getFetch(), "LIMIT");
     }
     if (offset == null && limit == null && (keys.isEmpty() || !keepOrder)) {
-      return rel;
+      return rows;
     }
     Set<Integer> seen = new HashSet<>();
-    List<SortKey> distinct = keys.stream().filter(key -> seen.add(key.column())).toList();
-    return new OwnRel(
-        rel.getCluster(),
-        new OwnRel.Ordering(distinct, offset, limit),
-        rel.getRowType(),
-        List.of(rel));
+    List<Integer> outputs = rows.query().outputs();
+    List<SortKey> distinct =
+        keys.stream()
+            .filter(key -> seen.add(key.column()))
+            .map(key -> key.on(outputs.get(key.column())))
+            .toList();
+    return rows.withNode(
+        new Node.Order(
+            rows.node(), List.of(), distinct, new RowWindow(rowCount(offset), rowCount(limit))));
+  }
+
+  private static @Nullable Expression rowCount(@Nullable RexNode count) {
+    return count == null
+        ? null
+        : Casts.cast(ExpressionTranslator.translate(count), DataType.BIGINT);
   }
 
   private @Nullable RexNode count(@Nullable SqlNode count, String clause) {
@@ -201,8 +225,8 @@ final class SelectClauses {
   }
 
   /** The rows whose rank in their partition is at most the given one. */
-  private RelNode keepRanks(
-      RelNode rel, String function, List<Integer> partition, List<SortKey> order, RexNode last) {
+  private BoundRows keepRanks(
+      BoundRows rows, String function, List<Integer> partition, List<SortKey> order, RexNode last) {
     Analytic rank =
         new Analytic(
             function,
@@ -212,102 +236,73 @@ final class SelectClauses {
             List.of(),
             -1,
             new Analytic.Over(partition, order, Frame.wholePartition()));
-    List<RexNode> columns = columns(rel);
     RexNode ranks =
         builder.makeCall(
             Types.toRelType(builder.getTypeFactory(), DataType.BIGINT, false),
             rank.operator(),
-            columns);
-    RelNode ranked =
-        converter.project(rel, Lists.asList(ranks, columns.toArray(RexNode[]::new)), null);
-    RelNode kept =
-        converter.filter(
-            ranked,
-            builder.makeCall(
-                SqlStdOperatorTable.LESS_THAN_OR_EQUAL, builder.makeInputRef(ranked, 0), last),
-            null);
-    return converter.project(kept, columns(kept).subList(1, columns.size() + 1), null);
-  }
-
-  private List<RexNode> columns(RelNode rel) {
-    return List.copyOf(builder.identityProjects(rel.getRowType()));
-  }
-
-  private RelNode firstColumns(RelNode rel, int count) {
-    return rel.getRowType().getFieldCount() == count
-        ? rel
-        : converter.project(rel, columns(rel).subList(0, count), null);
+            rows.values());
+    BoundRows ranked = rows.project(columns, List.of(ranks));
+    RexNode within =
+        builder.makeCall(SqlStdOperatorTable.LESS_THAN_OR_EQUAL, ranked.values().get(0), last);
+    return rows.withNode(ranked.filter(columns, within).node());
   }
 
   /** The grouping. Its aggregates are gathered as the clauses after it are converted. */
   private final class Groups {
     final Scalars scalars;
+    final Aggregates aggregates;
     private final Scalars input;
+    private final ImmutableBitSet inputColumns;
     private final List<SqlNode> keyNodes;
     private final List<RexNode> keys;
-    private final List<ImmutableBitSet> sets;
-    private final List<RelDataType> types = new ArrayList<>();
+    private final List<RexNode> keyColumns = new ArrayList<>();
+    private final Map<RexCall, RexNode> results = new HashMap<>();
 
-    Groups(Scalars input) {
+    Groups(Scalars input, Node rows) {
       AggregatingSelectScope.Resolved resolved =
           ((AggregatingSelectScope) converter.validator().getSelectScope(select)).resolved.get();
       this.input = input;
+      this.inputColumns = rows.columns();
       this.keyNodes = resolved.groupExprList;
       this.keys = keyNodes.stream().map(key -> input.plain(key, "GROUP BY")).toList();
-      this.sets = resolved.groupSets.asList();
+      this.aggregates = new Aggregates(columns, rows, keys, resolved.groupSets.asList());
       for (int i = 0; i < keys.size(); i++) {
         RelDataType type = keys.get(i).getType();
-        types.add(
-            builder
-                .getTypeFactory()
-                .createTypeWithNullability(type, type.isNullable() || resolved.isNullable(i)));
+        boolean nullable = type.isNullable() || resolved.isNullable(i);
+        keyColumns.add(
+            new RexInputRef(
+                aggregates.keys().get(i),
+                builder.getTypeFactory().createTypeWithNullability(type, nullable)));
       }
-      this.scalars =
-          new Scalars(
-              converter,
-              input.scope().grouped(keys, converter.rowType(List.copyOf(types))),
-              this::find);
+      this.scalars = new Scalars(converter, input.scope().grouped(keys, keyColumns), this::find);
     }
 
     private @Nullable RexNode find(SqlNode node) {
       if (!(node instanceof SqlCall call)) {
         return null;
+      } else if (call.getOperator().isAggregator()) {
+        return results.computeIfAbsent(
+            aggregate(call),
+            aggregate -> new RexInputRef(aggregates.add(aggregate), aggregate.getType()));
       }
       int index = Iterables.indexOf(keyNodes, key -> key.equalsDeep(node, Litmus.IGNORE));
-      if (call.getOperator().isAggregator()) {
-        RexCall aggregate = aggregate(call);
-        if (!aggregates.contains(aggregate)) {
-          aggregates.add(aggregate);
-          types.add(aggregate.getType());
-        }
-        index = keys.size() + aggregates.indexOf(aggregate);
-      }
-      return index < 0 ? null : new RexInputRef(index, types.get(index));
+      return index < 0 ? null : keyColumns.get(index);
     }
 
     private RexCall aggregate(SqlCall call) {
       RexCall aggregate = (RexCall) input.call(call);
       List<RexNode> operands = aggregate.getOperands();
+      ImmutableBitSet read = Expressions.columns(aggregate);
       if (requireNonNull(Analytic.of(call.getOperator())).function().equals("GROUPING")
           && !keys.containsAll(operands)) {
         throw Errors.at(
             call, SqlState.GROUPING_ERROR, "the arguments of GROUPING must be in GROUP BY");
-      } else if (RelOptUtil.InputFinder.bits(aggregate).isEmpty()
-          && RexUtil.SubQueryFinder.find(operands) == null
-          && RexUtil.containsCorrelation(aggregate)) {
+      } else if (!read.isEmpty() && !read.intersects(inputColumns) && !Subquery.isIn(aggregate)) {
         // SQL gives such an aggregate to the outer query, which the validator does not.
         throw Errors.unsupported(call, "an aggregate of nothing but an outer query's columns");
       }
       operands.forEach(operand -> Scalars.refuseWindows(operand, call, "an aggregate"));
       return aggregate;
-    }
-
-    RelNode over(RelNode rows) {
-      return new OwnRel(
-          rows.getCluster(),
-          new OwnRel.Grouping(keys, sets, aggregates, input.scope().variable()),
-          converter.rowType(types),
-          List.of(rows));
     }
   }
 }

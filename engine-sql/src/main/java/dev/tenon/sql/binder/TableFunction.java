@@ -1,8 +1,7 @@
 package dev.tenon.sql.binder;
 
-import dev.tenon.core.type.Column;
 import dev.tenon.operators.expression.Constant;
-import dev.tenon.operators.pipeline.Operator;
+import dev.tenon.operators.scan.TableSource;
 import java.util.List;
 import java.util.Map;
 
@@ -13,7 +12,7 @@ public interface TableFunction {
    *
    * @throws TenonException if the arguments are wrong
    */
-  Rows call(Arguments arguments);
+  TableSource call(Arguments arguments);
 
   /**
    * The arguments of one call.
@@ -21,12 +20,4 @@ public interface TableFunction {
    * @param named those written {@code name = value} or {@code name => value}, by lower-case name
    */
   record Arguments(List<Constant> positional, Map<String, Constant> named) {}
-
-  /**
-   * The result of one call.
-   *
-   * @param operator has no inputs, yields exactly the columns, and may be run many times
-   * @param cacheable false if another call could give other columns, as when they come from a file
-   */
-  record Rows(List<Column> columns, double estimatedRows, Operator operator, boolean cacheable) {}
 }

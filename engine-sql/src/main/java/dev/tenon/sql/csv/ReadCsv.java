@@ -8,11 +8,10 @@ import dev.tenon.core.error.TenonException;
 import dev.tenon.core.schedule.PerWorker;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.core.type.Column;
-import dev.tenon.core.type.DataType;
-import dev.tenon.operators.pipeline.Operator;
+import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.pipeline.OperatorRun;
-import dev.tenon.operators.pipeline.PlanNode;
 import dev.tenon.operators.pipeline.Sink;
+import dev.tenon.operators.scan.TableSource;
 import dev.tenon.sql.binder.TableFunction;
 import dev.tenon.sql.csv.file.TextInput;
 import java.nio.file.Path;
@@ -20,6 +19,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +49,7 @@ public final class ReadCsv implements TableFunction {
   }
 
   @Override
-  public Rows call(TableFunction.Arguments arguments) {
+  public TableSource call(TableFunction.Arguments arguments) {
     if (arguments.positional().size() != 1
         || !(arguments.positional().get(0).value() instanceof String name)) {
       throw new TenonException(
@@ -72,8 +72,7 @@ public final class ReadCsv implements TableFunction {
       }
     }
     survey.warnings().forEach(access.feedback()::warn);
-    return new Rows(
-        survey.columns(), (double) survey.rows(), new Scan(path, version, options, survey), false);
+    return new Scan(path, version, options, survey);
   }
 
   private static Version version(Path path) {
@@ -87,19 +86,35 @@ public final class ReadCsv implements TableFunction {
   }
 
   private record Scan(Path path, Version surveyed, CsvOptions options, Survey survey)
-      implements Operator {
+      implements TableSource {
     @Override
-    public List<DataType> types() {
-      return Column.types(survey.columns());
+    public List<Column> columns() {
+      return survey.columns();
     }
 
     @Override
-    public List<PlanNode> inputs() {
-      return List.of();
+    public double estimatedRows() {
+      return (double) survey.rows();
     }
 
     @Override
-    public void run(OperatorRun run, Sink sink) {
+    public boolean isCacheable() {
+      return false;
+    }
+
+    /** The survey's fields, with null for those that are not among some of its columns. */
+    private List<@Nullable Column> fields(List<Integer> wanted) {
+      List<@Nullable Column> fields = new ArrayList<>();
+      int column = 0;
+      for (Column field : survey.fields()) {
+        fields.add(field != null && wanted.contains(column++) ? field : null);
+      }
+      return fields;
+    }
+
+    @Override
+    public void scan(
+        OperatorRun run, List<Integer> columns, List<Expression> conditions, Sink sink) {
       CsvLayout layout = survey.layout();
       Conventions conventions =
           new Conventions(
@@ -113,7 +128,7 @@ public final class ReadCsv implements TableFunction {
               () ->
                   new ChunkParser(
                       layout,
-                      survey.fields(),
+                      fields(columns),
                       conventions,
                       run.execution().settings().get(Settings.TIME_ZONE)));
       checkUnchanged();

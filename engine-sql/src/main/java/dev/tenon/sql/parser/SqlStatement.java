@@ -17,8 +17,9 @@ public sealed interface SqlStatement {
   /** SELECT, VALUES, WITH or a set operation. */
   record Query(SqlNode query) implements SqlStatement {}
 
-  /** {@code EXPLAIN [ANALYZE]} of a query, a change of rows or a CREATE TABLE AS. */
-  record Explain(boolean analyze, SqlStatement statement) implements SqlStatement {}
+  /** {@code EXPLAIN [ANALYZE] [VERBOSE]} of a query, a change of rows or a CREATE TABLE AS. */
+  record Explain(boolean analyze, boolean verbose, SqlStatement statement)
+      implements SqlStatement {}
 
   /** A statement that changes the rows of a table. */
   sealed interface Change extends SqlStatement {

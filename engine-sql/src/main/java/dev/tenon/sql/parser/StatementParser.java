@@ -5,6 +5,7 @@ import dev.tenon.core.error.Suggestions;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.sql.parser.grammar.Token;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.apache.calcite.sql.SqlNode;
@@ -106,19 +107,40 @@ public final class StatementParser {
     return statement;
   }
 
-  private SqlStatement explain() {
-    boolean analyze = tokens.accept("ANALYZE") || tokens.accept("(", "ANALYZE", ")");
-    tokens.accept("PLAN", "FOR");
-    for (String option : List.of("ANALYZE", "BUFFERS", "COSTS", "FORMAT", "VERBOSE")) {
-      clauses.refuse("EXPLAIN with options other than ANALYZE", option);
-      clauses.refuse("EXPLAIN with options other than ANALYZE", "(", option);
+  /** ANALYZE and VERBOSE in either order, bare or in brackets. */
+  private Set<String> explainOptions() {
+    Set<String> options = new HashSet<>();
+    List<String> refused = List.of("BUFFERS", "COSTS", "FORMAT");
+    String feature = "EXPLAIN with options other than ANALYZE and VERBOSE";
+    refused.forEach(option -> clauses.refuse(feature, "(", option));
+    boolean bracketed = tokens.at("(", "ANALYZE") || tokens.at("(", "VERBOSE");
+    if (bracketed) {
+      tokens.expect("(");
     }
+    for (boolean more = true; more; ) {
+      refused.forEach(option -> clauses.refuse(feature, option));
+      String option = tokens.word();
+      more =
+          (tokens.accept("ANALYZE") || tokens.accept("VERBOSE"))
+              && options.add(option)
+              && (!bracketed || tokens.accept(","));
+    }
+    if (bracketed) {
+      tokens.expect(")");
+    }
+    return options;
+  }
+
+  private SqlStatement explain() {
+    Set<String> options = explainOptions();
+    tokens.accept("PLAN", "FOR");
     Token first = tokens.peek(1);
     SqlStatement statement = statement();
     if (statement instanceof SqlStatement.Query
         || statement instanceof SqlStatement.Change
         || statement instanceof SqlStatement.CreateTableAs) {
-      return new SqlStatement.Explain(analyze, statement);
+      return new SqlStatement.Explain(
+          options.contains("ANALYZE"), options.contains("VERBOSE"), statement);
     }
     throw tokens.error(first, "; EXPLAIN takes a query, INSERT, UPDATE, DELETE or CREATE TABLE AS");
   }

@@ -56,11 +56,11 @@ final class CatalogRelations implements Relations {
   public @Nullable Relation find(String schema, String name) {
     if (!schema.equals(PUBLIC)) {
       SystemTable system = systemSchemas.get().getOrDefault(schema, Map.of()).get(name);
-      return system == null ? null : new Relation.Table(name, system.columns(), system);
+      return system == null ? null : new Relation.Source(name, system);
     }
     Table table = catalog.tables().get(name);
     if (table != null) {
-      return new Relation.Table(name, table.columns(), table);
+      return new Relation.Stored(table, table.columns());
     }
     View view = catalog.views().get(name);
     return view == null ? null : new Relation.View(name, view.sql(), view.columnNames());

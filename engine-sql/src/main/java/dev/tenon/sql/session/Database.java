@@ -9,7 +9,7 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.operators.join.run.JoinAlgorithms;
 import dev.tenon.sql.function.FunctionRegistry;
-import dev.tenon.sql.planner.Planner;
+import dev.tenon.sql.plan.Planner;
 import dev.tenon.sql.statement.Meter;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.device.DatabaseVolume;

@@ -2,6 +2,7 @@ package dev.tenon.sql.session;
 
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
+import dev.tenon.operators.expression.Parameters;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.schema.Definitions;
 import dev.tenon.sql.schema.Inspection;
@@ -133,7 +134,7 @@ final class Dispatch {
       result.setRows(Explanation.COLUMNS, Explanation.of(placed, explain, request.runs().get(0)));
     } else if (statement instanceof SqlStatement.Show show) {
       SystemTable shown = SessionSettings.show(context.settings(), show);
-      result.setRows(shown.columns(), shown.rows());
+      result.setRows(shown.columns(), shown.rows(Parameters.NONE));
     } else if (statement instanceof SqlStatement.CheckDatabase) {
       result.setRows(Inspection.COLUMNS, Inspection.of(placed));
     } else if (statement instanceof SqlStatement.CopyTo copy) {

@@ -1,7 +1,7 @@
 package dev.tenon.sql.statement;
 
 import dev.tenon.core.type.Column;
-import dev.tenon.sql.planner.Plan;
+import dev.tenon.sql.plan.Plan;
 import dev.tenon.sql.typing.ParameterTypes;
 import dev.tenon.storage.catalog.Catalog;
 import java.util.List;

@@ -5,6 +5,7 @@ import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.RowBuffer;
+import dev.tenon.operators.pipeline.Execution;
 import dev.tenon.operators.pipeline.PlanPrinter;
 import dev.tenon.operators.pipeline.Sink;
 import dev.tenon.sql.parser.SqlStatement;
@@ -20,16 +21,18 @@ public final class Explanation {
   public static final List<Column> COLUMNS = List.of(new Column("plan", DataType.VARCHAR, false));
 
   private final StatementContext context;
+  private final boolean verbose;
   private final List<String> lines = new ArrayList<>();
 
-  private Explanation(StatementContext context) {
+  private Explanation(StatementContext context, boolean verbose) {
+    this.verbose = verbose;
     this.context = context;
   }
 
   /** The plan, a row to a line. */
   public static RowBuffer of(
       StatementContext context, SqlStatement.Explain explain, List<@Nullable Object> arguments) {
-    Explanation explanation = new Explanation(context);
+    Explanation explanation = new Explanation(context, explain.verbose());
     explanation.explain(explain.statement(), explain.analyze(), arguments);
     return RowBuffer.of(Column.types(COLUMNS), explanation.lines.stream().map(List::of).toList());
   }
@@ -73,7 +76,8 @@ public final class Explanation {
         } else {
           CompiledQuery query =
               arguments.isEmpty() ? source.query(Map.of()) : source.queryFor(arguments);
-          lines.addAll(PlanPrinter.print(query.plan().root(), null));
+          query.plan().warnings().forEach(context.meter().feedback()::warn);
+          print(query, null);
         }
       }
     }
@@ -95,7 +99,12 @@ public final class Explanation {
 
   private void measure(
       StatementContext current, CompiledQuery query, List<@Nullable Object> arguments, Sink sink) {
-    lines.addAll(PlanPrinter.print(query.plan().root(), current.run(query, arguments, true, sink)));
+    print(query, current.run(query, arguments, true, sink));
+  }
+
+  private void print(CompiledQuery query, @Nullable Execution execution) {
+    lines.addAll(PlanPrinter.print(query.plan().root(), execution, verbose));
+    query.plan().warnings().forEach(warning -> lines.add("Warning: " + warning));
   }
 
   private static String totals(Figures figures) {

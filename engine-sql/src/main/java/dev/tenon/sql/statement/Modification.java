@@ -8,7 +8,6 @@ import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.ComposedBatch;
 import dev.tenon.core.vector.Vector;
-import dev.tenon.sql.algebra.Expressions;
 import dev.tenon.sql.binder.Binder;
 import dev.tenon.sql.binder.Relation;
 import dev.tenon.sql.binder.Relations;
@@ -17,6 +16,7 @@ import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.parser.Queries;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;
+import dev.tenon.sql.plan.logical.Expressions;
 import dev.tenon.sql.write.RowProgram;
 import dev.tenon.sql.write.TableRules;
 import dev.tenon.sql.write.TableWriter;
@@ -120,9 +120,7 @@ final class Modification extends RowChange {
     }
     Binder binder =
         new Binder(
-            new WithTarget(
-                context.relations().apply(catalog),
-                new Relation.Table(table.name(), withId, table)));
+            new WithTarget(context.relations().apply(catalog), new Relation.Stored(table, withId)));
     return context.plan(
         catalog,
         binder.bindInsert(

@@ -18,8 +18,8 @@ import dev.tenon.sql.binder.Binder;
 import dev.tenon.sql.binder.BoundQuery;
 import dev.tenon.sql.binder.Relations;
 import dev.tenon.sql.csv.FileAccess;
-import dev.tenon.sql.planner.Plan;
-import dev.tenon.sql.planner.Planner;
+import dev.tenon.sql.plan.Plan;
+import dev.tenon.sql.plan.Planner;
 import dev.tenon.sql.write.TableRules;
 import dev.tenon.sql.write.WriteScope;
 import dev.tenon.storage.catalog.Catalog;
@@ -158,6 +158,7 @@ public record StatementContext(
     Execution execution =
         new Execution(store, budget, settings, parameters, profiled, meter.io().sibling());
     execution.read(query.catalog());
+    query.plan().warnings().forEach(meter.feedback()::warn);
     meter
         .feedback()
         .begin(() -> ScanOperator.pagesUnder(query.plan().root()) * store.file().pageBytes());

@@ -76,6 +76,11 @@ public final class Labels {
     return labels;
   }
 
+  /** Whether an item's alias is one that the validator made up. */
+  public static boolean isGenerated(SqlNode item) {
+    return of(item).startsWith(GENERATED);
+  }
+
   public static boolean isStar(SqlNode item) {
     return item instanceof SqlIdentifier name && name.isStar();
   }

@@ -89,9 +89,11 @@ public final class Limits {
     }
   }
 
-  /** Counts a query or a table, again at each use of the view or the WITH that holds it. */
+  /**
+   * Counts a query or a table. One that WITH names counts again at each use if it is correlated.
+   */
   public void countQuery() {
-    check(++queries, MAX_QUERIES, "queries and tables, with views and WITH written out");
+    check(++queries, MAX_QUERIES, "queries and tables");
   }
 
   /** Refuses an expression that its repeated operands have made too large. */

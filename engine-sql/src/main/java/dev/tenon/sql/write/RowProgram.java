@@ -6,21 +6,24 @@ import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.ComposedBatch;
+import dev.tenon.operators.expression.ColumnReference;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.Parameters;
 import dev.tenon.sql.binder.Binder;
 import dev.tenon.sql.binder.BoundQuery;
 import dev.tenon.sql.binder.Relation;
 import dev.tenon.sql.binder.Relations;
-import dev.tenon.sql.expression.ExpressionTranslator;
 import dev.tenon.sql.function.builtin.SeriesFamily;
 import dev.tenon.sql.parser.Queries;
+import dev.tenon.sql.plan.logical.Columns;
+import dev.tenon.sql.plan.logical.Expressions;
+import dev.tenon.sql.plan.logical.Node;
 import dev.tenon.sql.typing.ParameterTypes;
+import dev.tenon.storage.catalog.Table;
+import dev.tenon.storage.page.Layout;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.core.Project;
-import org.apache.calcite.rel.core.TableScan;
+import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
@@ -45,19 +48,42 @@ public record RowProgram(
       throw TenonException.unsupported("a subquery in " + clause);
     }
     checkOneRow(clause, items);
-    Binder binder = new Binder(new OneTable(new Relation.Table(table, row, row)));
+    Binder binder =
+        new Binder(
+            new OneTable(
+                new Relation.Stored(Table.empty(table, row, Layout.ROW, Table.MAIN_DEVICE), row)));
     SqlNode query = Queries.select(items, new SqlIdentifier(table, SqlParserPos.ZERO), null);
     BoundQuery bound =
         targets.isEmpty() ? binder.bindQuery(query) : binder.bindInsert(targets, query);
     List<List<Expression>> steps = new ArrayList<>();
-    RelNode rel = bound.rel();
-    for (; rel instanceof Project project; rel = project.getInput()) {
-      steps.add(0, project.getProjects().stream().map(ExpressionTranslator::translate).toList());
+    List<Integer> layout = addSteps(clause, bound.planColumns(), bound.query().node(), steps);
+    steps.add(
+        translate(
+            bound.planColumns(), bound.planColumns().references(bound.query().outputs()), layout));
+    return new RowProgram(bound.columns(), bound.parameterTypes(), List.copyOf(steps));
+  }
+
+  /** Adds a step for each node that computes columns, and returns the columns after the last. */
+  private static List<Integer> addSteps(
+      String clause, Columns columns, Node node, List<List<Expression>> steps) {
+    if (node instanceof Node.Scan scan) {
+      return scan.columns().clear(scan.rowId()).asList();
     }
-    if (!(rel instanceof TableScan)) {
+    if (!(node instanceof Node.Compute compute)) {
       throw new TenonException(SqlState.GROUPING_ERROR, "an aggregate is not allowed in " + clause);
     }
-    return new RowProgram(bound.columns(), bound.parameterTypes(), List.copyOf(steps));
+    List<Integer> layout = addSteps(clause, columns, compute.input(), steps);
+    steps.add(
+        translate(
+            columns,
+            Expressions.concat(columns.references(layout), compute.values().values()),
+            layout));
+    return Expressions.concat(layout, compute.values().keySet());
+  }
+
+  private static List<Expression> translate(
+      Columns columns, List<RexNode> values, List<Integer> layout) {
+    return values.stream().map(value -> columns.translate(value, layout)).toList();
   }
 
   /** Refuses the functions that look at other rows, or that make more. */
@@ -83,14 +109,18 @@ public record RowProgram(
       ComposedBatch output = new ComposedBatch(Lists.transform(step, Expression::type));
       output.setSize(rows.size());
       for (int column = 0; column < step.size(); column++) {
-        output.set(column, step.get(column).evaluator(parameters).evaluate(input));
+        if (step.get(column) instanceof ColumnReference kept) {
+          output.set(column, input, kept.column());
+        } else {
+          output.set(column, step.get(column).evaluator(parameters).evaluate(input));
+        }
       }
       input = output;
     }
     return input;
   }
 
-  private record OneTable(Relation.Table table) implements Relations {
+  private record OneTable(Relation table) implements Relations {
     @Override
     public @Nullable Relation find(String schema, String name) {
       return name.equals(table.name()) ? table : null;

@@ -1,50 +1,32 @@
 package dev.tenon.sql.binder;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.google.common.collect.Iterables;
-import com.google.common.collect.Lists;
-import com.google.common.io.Resources;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
-import dev.tenon.operators.expression.Expression;
-import dev.tenon.sql.expression.ExpressionTranslator;
+import dev.tenon.core.vector.Batch;
+import dev.tenon.core.vector.Values;
+import dev.tenon.operators.expression.Parameters;
+import dev.tenon.operators.scan.BatchSource;
 import dev.tenon.sql.expression.Sample;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;
-import dev.tenon.sql.relational.OwnRel;
-import dev.tenon.sql.typing.Literals;
-import dev.tenon.sql.typing.Types;
-import io.trino.tpch.TpchColumn;
-import io.trino.tpch.TpchTable;
-import java.io.IOException;
+import dev.tenon.sql.plan.logical.Node;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rex.RexCall;
-import org.apache.calcite.rex.RexFieldAccess;
-import org.apache.calcite.rex.RexInputRef;
-import org.apache.calcite.rex.RexLiteral;
-import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.rex.RexShuttle;
-import org.apache.calcite.rex.RexSubQuery;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.MethodSource;
 
 class BinderTest {
-  private static final int SPARE_COLUMN = 1000;
 
   private final Sample sample =
       new Sample()
-          .add(new Relation.Table("u", List.of(new Column("i", DataType.BIGINT, false)), "rows"))
+          .add(Sample.table("u", List.of(new Column("i", DataType.BIGINT, false))))
           .add(new Relation.View("v", "SELECT i, count(*) FROM t GROUP BY i", List.of("k")))
           .add(new Relation.View("circle", "SELECT * FROM circle", List.of()));
 
@@ -82,7 +64,9 @@ class BinderTest {
                 .map(c -> c.name() + " " + c.type())
                 .collect(Collectors.joining(", ")))
         .isEqualTo(expected);
-    assertThat(query.rel().getRowType().getFieldCount()).isEqualTo(query.columns().size());
+    assertThat(query.query().outputs())
+        .map(query.planColumns()::type)
+        .isEqualTo(Column.types(query.columns()));
   }
 
   @ParameterizedTest
@@ -145,21 +129,22 @@ class BinderTest {
     SqlStatement.Insert insert =
         (SqlStatement.Insert) StatementParser.parse("INSERT INTO x " + source);
     BoundQuery query = new Binder(sample).bindInsert(targets, insert.source());
-    assertThat(query.rel().getRowType().getFieldList())
-        .map(field -> Types.toDataType(field.getType()))
+    assertThat(query.query().outputs())
+        .map(query.planColumns()::type)
         .isEqualTo(Column.types(targets));
     return query;
   }
 
   @Test
   void insertConvertsEachValueToItsColumn() {
-    RelNode values =
-        insert("VALUES (1.25, 12), ('3', NULL)" + ", (-4, 'ab')".repeat(10_000)).rel().getInput(0);
-    assertThat(((OwnRel.Rows) ((OwnRel) values).meaning()).rows())
-        .hasSize(10_002)
-        .first()
-        .asList()
-        .map(cell -> Literals.toConstant((RexLiteral) cell).value())
+    Node values =
+        insert("VALUES (1.25, 12), ('3', NULL)" + ", (-4, 'ab')".repeat(10_000)).query().node();
+    while (!values.inputs().isEmpty()) {
+      values = values.inputs().get(0);
+    }
+    Batch rows = ((BatchSource) ((Node.SourceScan) values).source()).rows(Parameters.NONE);
+    assertThat(rows.size()).isEqualTo(10_002);
+    assertThat(List.of(Values.get(rows.column(0), 0), Values.get(rows.column(1), 0)))
         .containsExactly(new BigDecimal("1.3"), "12");
     assertThat(insert("VALUES (?, ?), (1, upper('a'))").parameterTypes())
         .containsExactly(DataType.decimal(5, 1), DataType.varchar(2));
@@ -171,76 +156,5 @@ class BinderTest {
     assertThatThrownBy(() -> insert("VALUES (1)")).hasMessageContaining("1 value for 2 columns");
     assertThatThrownBy(() -> insert("SELECT s, s FROM t"))
         .hasMessageContaining("column n is DECIMAL(5,1)");
-  }
-
-  static IntStream tpchQueries() {
-    return IntStream.rangeClosed(1, 22);
-  }
-
-  @ParameterizedTest
-  @MethodSource("tpchQueries")
-  void everyTpchExpressionTranslates(int number) throws IOException {
-    for (TpchTable<?> table : TpchTable.getTables()) {
-      sample.add(
-          new Relation.Table(
-              table.getTableName(),
-              Lists.transform(table.getColumns(), BinderTest::column),
-              table));
-    }
-    String script =
-        Resources.toString(
-            Resources.getResource("io/trino/tpch/queries/q" + number + ".sql"), UTF_8);
-    List<String> statements = List.of(script.replaceAll("--.*", "").strip().split(";"));
-    if (StatementParser.parse(statements.get(0)) instanceof SqlStatement.CreateView view) {
-      sample.add(new Relation.View(view.name().getSimple(), view.queryText(), view.columns()));
-    }
-    assertThat(translateAll(sample.bind(Iterables.getLast(statements)).rel())).isPositive();
-  }
-
-  private static Column column(TpchColumn<?> column) {
-    DataType type =
-        switch (column.getType().getBase()) {
-          case IDENTIFIER -> DataType.BIGINT;
-          case INTEGER -> DataType.INTEGER;
-          case DOUBLE -> DataType.decimal(15, 2);
-          case DATE -> DataType.DATE;
-          case VARCHAR ->
-              DataType.varchar(column.getType().getPrecision().orElseThrow().intValue());
-        };
-    return new Column(column.getColumnName(), type, false);
-  }
-
-  /** Translates each expression, with a column in place of each subquery, and counts them. */
-  private static int translateAll(RelNode rel) {
-    int[] count = {rel.getInputs().stream().mapToInt(BinderTest::translateAll).sum()};
-    RexShuttle flatten =
-        new RexShuttle() {
-          @Override
-          public RexNode visitSubQuery(RexSubQuery subquery) {
-            count[0] += translateAll(subquery.rel);
-            return new RexInputRef(SPARE_COLUMN + count[0]++, subquery.getType());
-          }
-
-          @Override
-          public RexNode visitFieldAccess(RexFieldAccess outer) {
-            return new RexInputRef(SPARE_COLUMN + count[0]++, outer.getType());
-          }
-        };
-    rel.accept(
-        new RexShuttle() {
-          @Override
-          public RexNode visitSubQuery(RexSubQuery subquery) {
-            return visitCall(subquery);
-          }
-
-          @Override
-          public RexNode visitCall(RexCall call) {
-            Expression expression = ExpressionTranslator.translate(call.accept(flatten));
-            assertThat(expression.type()).isEqualTo(Types.toDataType(call.getType()));
-            count[0]++;
-            return call;
-          }
-        });
-    return count[0];
   }
 }

@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
+import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.RowBuffer;
-import dev.tenon.operators.basic.RowsOperator;
 import dev.tenon.operators.expression.Constant;
+import dev.tenon.operators.expression.Parameters;
+import dev.tenon.operators.scan.BatchSource;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;
 import java.util.ArrayList;
@@ -35,12 +37,7 @@ class TableFunctionTest {
               ? null
               : arguments -> {
                 calls.add(arguments);
-                List<DataType> types = List.of(DataType.BIGINT);
-                return new TableFunction.Rows(
-                    List.of(new Column("n", DataType.BIGINT, true)),
-                    1,
-                    new RowsOperator(types, any -> new RowBuffer(types)),
-                    false);
+                return new Lines();
               };
         }
       };
@@ -74,5 +71,27 @@ class TableFunctionTest {
         .hasMessageContaining("table function nothing does not exist");
     assertThatThrownBy(() -> bind("SELECT * FROM lines(1 + 1)"))
         .hasMessageContaining("not a literal");
+  }
+
+  private static final class Lines implements BatchSource {
+    @Override
+    public List<Column> columns() {
+      return List.of(new Column("n", DataType.BIGINT, true));
+    }
+
+    @Override
+    public double estimatedRows() {
+      return 1;
+    }
+
+    @Override
+    public boolean isCacheable() {
+      return false;
+    }
+
+    @Override
+    public Batch rows(Parameters parameters) {
+      return new RowBuffer(Column.types(columns()));
+    }
   }
 }

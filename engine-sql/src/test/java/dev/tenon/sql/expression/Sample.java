@@ -10,6 +10,9 @@ import dev.tenon.sql.binder.Relation;
 import dev.tenon.sql.binder.Relations;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;
+import dev.tenon.sql.plan.logical.Node;
+import dev.tenon.storage.catalog.Table;
+import dev.tenon.storage.page.Layout;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.LocalDate;
@@ -21,7 +24,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rex.RexNode;
 
 /** A table {@code t} of seeded rows, rich in NULLs, and the means to run expressions over it. */
@@ -44,13 +46,11 @@ public final class Sample implements Relations {
   private final Map<String, Relation> relations = new HashMap<>();
 
   public Sample() {
-    add(new Relation.Table("t", COLUMNS, "rows"));
+    add(table("t", COLUMNS));
   }
 
   public Sample add(Relation relation) {
-    relations.put(
-        relation instanceof Relation.View view ? view.name() : ((Relation.Table) relation).name(),
-        relation);
+    relations.put(relation.name(), relation);
     return this;
   }
 
@@ -69,9 +69,16 @@ public final class Sample implements Relations {
   }
 
   static RexNode rex(String expression) {
-    return ((Project) new Sample().bind("SELECT " + expression + " FROM t").rel())
-        .getProjects()
-        .get(0);
+    BoundQuery bound = new Sample().bind("SELECT " + expression + " FROM t");
+    int column = bound.query().outputs().get(0);
+    // The table's columns are the first to be numbered, so a number is also a position in a row.
+    return bound.query().node() instanceof Node.Compute compute
+        ? compute.values().get(column)
+        : bound.planColumns().reference(column);
+  }
+
+  public static Relation table(String name, List<Column> columns) {
+    return new Relation.Stored(Table.empty(name, columns, Layout.ROW, Table.MAIN_DEVICE), columns);
   }
 
   static Expression expression(String sql) {

@@ -11,10 +11,11 @@ import dev.tenon.sql.binder.Relations;
 import dev.tenon.sql.expression.ExpressionTranslator;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;
+import dev.tenon.sql.plan.logical.Node;
+import dev.tenon.sql.plan.logical.Query;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlNode;
@@ -81,7 +82,8 @@ class FunctionRegistryTest {
   private static RexNode bind(ScalarFunction function, String sql) {
     Relations relations = new OnlyFunctions(new FunctionRegistry(List.of(() -> List.of(function))));
     SqlNode query = ((SqlStatement.Query) StatementParser.parse(sql)).query();
-    return ((Project) new Binder(relations).bindQuery(query).rel()).getProjects().get(0);
+    Query bound = new Binder(relations).bindQuery(query).query();
+    return ((Node.Compute) bound.node()).values().get(bound.outputs().get(0));
   }
 
   private record OnlyFunctions(FunctionRegistry functions) implements Relations {

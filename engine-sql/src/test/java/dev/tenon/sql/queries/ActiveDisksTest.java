@@ -169,18 +169,20 @@ class ActiveDisksTest {
   @Test
   void joinsThatCannotRunSayWhy() throws SQLException {
     try (Sql sql = open("join_algorithm=bloom_semijoin")) {
-      assertThat(sql.plan("SELECT count(d.id) FROM fact f LEFT JOIN dim d ON d.id = f.dim"))
-          .contains("cannot run bloom_semijoin: it would drop probe rows without a match");
+      assertThat(sql.plan("SELECT count(d.id) FROM fact f FULL JOIN dim d ON d.id = f.dim"))
+          .containsPattern(
+              "bloom_semijoin cannot run .*: it would drop probe rows without a match");
       assertThat(
               sql.plan(
                   "SELECT count(*) FROM fact f JOIN dim d ON d.id IS NOT DISTINCT FROM f.maybe"))
-          .contains("cannot run bloom_semijoin: it would drop probe rows with a NULL key");
+          .containsPattern(
+              "bloom_semijoin cannot run .*: it would drop probe rows with a NULL key");
       sql.run("SET offload = 'off'");
-      assertThat(sql.plan(SELECTIVE))
+      assertThat(sql.plan("VERBOSE " + SELECTIVE))
           .contains("active_hash, bloom_semijoin, disk_hash: offload is off");
     }
     try (Sql sql = new Sql("jdbc:tenon:" + directory.resolve("db") + "?offload=on")) {
-      assertThat(sql.plan(SELECTIVE))
+      assertThat(sql.plan("VERBOSE " + SELECTIVE))
           .contains("active_hash, bloom_semijoin, disk_hash: it runs only on active disks")
           .doesNotContain("Offload");
     }

@@ -308,10 +308,12 @@ class JoinBehaviourTest {
         "SELECT /*+ DAC(s, l) */ count(*) FROM small s JOIN large l ON s.id = l.scattered LEFT JOIN small t ON t.id = s.id + l.ordered");
     assertThat(sql.value("SELECT join_algorithms FROM sys.last_query"))
         .contains("dac", "grace_hash");
-    assertThat(sql.plan("SELECT count(*) FROM ten a JOIN ten b ON a.d < b.d"))
+    assertThat(sql.plan("VERBOSE SELECT count(*) FROM ten a JOIN ten b ON a.d < b.d"))
         .contains("Join block_nested_loop")
         .containsPattern("cannot run .*grace_hash.*: it needs an equality");
-    assertThat(sql.plan(NARROW)).containsPattern("others: .*hybrid_hash [\\d.]+ ms");
+    sql.run("RESET join_algorithm");
+    assertThat(sql.plan("VERBOSE " + NARROW))
+        .containsPattern("other: sort_merge building s, modelled [\\d.]+ ms");
     assertThatThrownBy(() -> sql.run("SELECT /*+ HASH(s) */ 1 FROM small s"))
         .hasMessageContainingAll("no join algorithm hash", "hybrid_hash", "sort_merge");
     assertThatThrownBy(() -> sql.run("SELECT /*+ DAC(smal) */ 1 FROM small"))

@@ -71,6 +71,22 @@ class LimitsTest {
             "SELECT max(n) FROM " + "(SELECT n FROM ".repeat(100) + "t" + ") x".repeat(100),
             "100"),
         sample(
+            "WITH",
+            "WITH c0 AS (SELECT n FROM t)"
+                + join(
+                    100,
+                    "",
+                    i ->
+                        ", c"
+                            + (i + 1)
+                            + " AS (SELECT n FROM c"
+                            + i
+                            + " UNION SELECT n + 1 FROM c"
+                            + i
+                            + ")")
+                + " SELECT count(*) FROM c100",
+            "200"),
+        sample(
             "joins",
             "SELECT count(*) FROM t t0 " + join(63, " ", i -> "JOIN t t" + (i + 1) + " USING (n)"),
             "100"));
@@ -111,8 +127,8 @@ class LimitsTest {
             "SELECT " + nest(40, "CASE # WHEN 1 THEN 1 WHEN 2 THEN 2 END") + " FROM t",
             "54001"),
         sample(
-            "WITH",
-            "WITH c0 AS (SELECT 1 AS n)"
+            "correlated WITH",
+            "SELECT (WITH c0 AS (SELECT t.n)"
                 + join(
                     40,
                     "",
@@ -124,7 +140,7 @@ class LimitsTest {
                             + " UNION ALL SELECT n FROM c"
                             + i
                             + ")")
-                + " SELECT count(*) FROM c40",
+                + " SELECT count(*) FROM c40) FROM t",
             "54001"));
   }
 

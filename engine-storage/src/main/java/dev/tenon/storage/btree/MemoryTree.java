@@ -115,30 +115,43 @@ public final class MemoryTree {
 
   /** The entries from the first whose key is not below some bytes. */
   public Entries from(byte[] low) {
-    Node bound = Node.of(low, Long.MIN_VALUE);
-    Scan scan = new Scan(bound);
-    for (Node node = root; node != null; ) {
-      if (node.compare(bound) >= 0) {
-        scan.ahead.push(node);
-        node = node.left;
-      } else {
-        node = node.right;
-      }
-    }
-    return scan;
+    return new Scan(root, Node.of(low, Long.MIN_VALUE), false);
+  }
+
+  /** The entries whose keys are below some bytes, from the last to the first. */
+  public Entries backwardFrom(byte[] high) {
+    return new Scan(root, Node.of(high, Long.MIN_VALUE), true);
   }
 
   private static final class Scan implements Entries {
-    final Deque<Node> ahead = new ArrayDeque<>();
+    private final Deque<Node> ahead = new ArrayDeque<>();
+    private final boolean backward;
     private Node current;
 
-    Scan(Node before) {
-      current = before;
+    Scan(@Nullable Node root, Node bound, boolean backward) {
+      this.backward = backward;
+      this.current = bound;
+      for (Node node = root; node != null; ) {
+        if ((node.compare(bound) < 0) == backward) {
+          ahead.push(node);
+          node = earlier(node);
+        } else {
+          node = later(node);
+        }
+      }
+    }
+
+    private @Nullable Node earlier(Node node) {
+      return backward ? node.right : node.left;
+    }
+
+    private @Nullable Node later(Node node) {
+      return backward ? node.left : node.right;
     }
 
     @Override
     public boolean next(Worker worker) {
-      for (Node node = current.right; node != null; node = node.left) {
+      for (Node node = later(current); node != null; node = earlier(node)) {
         ahead.push(node);
       }
       if (ahead.isEmpty()) {

@@ -11,6 +11,7 @@ public final class TreeScan implements Entries {
   private final long[] numbers;
   private final byte[][] path;
   private final int[] positions;
+  private boolean backward;
 
   /** Starts at a root. Call {@link #seek} first. */
   public TreeScan(Worker worker, NodeStore store, long root) {
@@ -27,6 +28,7 @@ public final class TreeScan implements Entries {
   public TreeScan seek(Worker worker, byte[] low) {
     long key = Text.reference(0, low.length);
     long head = TreeNode.head(low, key);
+    backward = false;
     for (int level = path.length - 1; level > 0; level--) {
       positions[level] = Math.max(0, TreeNode.lastBelow(path[level], head, low, key));
       descend(worker, level);
@@ -34,6 +36,29 @@ public final class TreeScan implements Entries {
     positions[0] = TreeNode.lastBelow(path[0], head, low, key);
     worker.charge(Work.COMPARE_KEYS, (long) path.length * Byte.SIZE);
     return this;
+  }
+
+  /** Moves to just after the last entry whose key is below some bytes, and turns to go backward. */
+  public TreeScan seekBackward(Worker worker, byte[] high) {
+    seek(worker, high);
+    positions[0]++;
+    backward = true;
+    return this;
+  }
+
+  private boolean previous(Worker worker) {
+    int level = 0;
+    while (positions[level] <= 0) {
+      if (++level == path.length) {
+        return false;
+      }
+    }
+    for (positions[level]--; level > 0; level--) {
+      worker.checkCancelled();
+      descend(worker, level);
+      positions[level - 1] = TreeNode.entries(path[level - 1]) - 1;
+    }
+    return true;
   }
 
   private void descend(Worker worker, int level) {
@@ -46,6 +71,9 @@ public final class TreeScan implements Entries {
 
   @Override
   public boolean next(Worker worker) {
+    if (backward) {
+      return previous(worker);
+    }
     int level = 0;
     while (positions[level] + 1 >= TreeNode.entries(path[level])) {
       if (++level == path.length) {

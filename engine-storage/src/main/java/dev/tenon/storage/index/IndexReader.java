@@ -1,7 +1,11 @@
 package dev.tenon.storage.index;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.core.schedule.Worker;
+import dev.tenon.core.vector.Text;
 import dev.tenon.storage.btree.Entries;
+import dev.tenon.storage.btree.KeyRange;
 import dev.tenon.storage.btree.TreeCursor;
 import dev.tenon.storage.btree.TreeScan;
 import dev.tenon.storage.catalog.Deletions;
@@ -42,6 +46,54 @@ public final class IndexReader {
         || visit(worker, index.recent().from(low), high, visitor);
   }
 
+  /**
+   * Visits the rows whose keys are in a range, in the order of their keys or in its reverse.
+   * Returns false if the visitor did, which stops it.
+   */
+  public boolean forEachInOrder(
+      Worker worker, KeyRange range, boolean backward, LongPredicate visitor) {
+    Entries older = null;
+    if (index.root() != TreeCursor.ABSENT) {
+      older =
+          backward ? tree(worker).seekBackward(worker, range.high()) : stored(worker, range.low());
+    }
+    Entries newer = null;
+    if (index.recent().memoryBytes() > 0) {
+      newer =
+          backward ? index.recent().backwardFrom(range.high()) : index.recent().from(range.low());
+    }
+    older = advance(worker, older, range, backward);
+    newer = advance(worker, newer, range, backward);
+    while (older != null || newer != null) {
+      boolean takesOlder =
+          newer == null
+              || (older != null
+                  && (Text.compare(older.bytes(), older.key(), newer.bytes(), newer.key()) <= 0)
+                      != backward);
+      long id = requireNonNull(takesOlder ? older : newer).value();
+      if (!deleted.contains(id) && !visitor.test(id)) {
+        return false;
+      } else if (takesOlder) {
+        older = advance(worker, older, range, backward);
+      } else {
+        newer = advance(worker, newer, range, backward);
+      }
+    }
+    return true;
+  }
+
+  /** The entries, moved to their next; or null if that is outside the range. */
+  private static @Nullable Entries advance(
+      Worker worker, @Nullable Entries entries, KeyRange range, boolean backward) {
+    boolean inside =
+        entries != null
+            && entries.next(worker)
+            && (backward
+                ? entries.compareStart(range.low()) >= 0
+                : entries.compareStart(range.high()) < 0);
+    return inside ? entries : null;
+  }
+
   /** The id of a row whose key begins with some bytes. */
   public long find(Worker worker, byte[] key) {
     return findOther(worker, key, ABSENT);
@@ -70,10 +122,14 @@ public final class IndexReader {
   }
 
   private Entries stored(Worker worker, byte[] low) {
+    return tree(worker).seek(worker, low);
+  }
+
+  private TreeScan tree(Worker worker) {
     if (stored == null) {
       stored = new TreeScan(worker, pages, index.root());
     }
-    return stored.seek(worker, low);
+    return stored;
   }
 
   private boolean visit(Worker worker, Entries entries, byte[] high, LongPredicate visitor) {

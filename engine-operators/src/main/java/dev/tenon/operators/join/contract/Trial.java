@@ -270,7 +270,7 @@ record Trial(JoinAlgorithm algorithm, Scenario scenario) implements JoinContract
   }
 
   private static PlanNode node(Operator operator, double rows) {
-    return new PlanNode(operator, rows, () -> new PlanNode.Description("contract", List.of()));
+    return new PlanNode(operator, rows, "contract");
   }
 
   private void compare(List<List<@Nullable Object>> expectedRows, RowBuffer result) {

@@ -48,7 +48,15 @@ public final class HybridHashJoin implements JoinAlgorithm {
   }
 
   @Override
+  public boolean keepsTable() {
+    return true;
+  }
+
+  @Override
   public void run(JoinRun join) {
+    if (JoinTable.probeKept(join)) {
+      return;
+    }
     List<PartitionJoin.Pair> spilled;
     try (Reservation memory = join.memory().part(Long.MAX_VALUE)) {
       spilled = joinResident(join, memory);
@@ -66,7 +74,7 @@ public final class HybridHashJoin implements JoinAlgorithm {
     if (overflow != null) {
       spilled = probeAndSpill(join, overflow, build.resident(), table.asSink());
     } else {
-      table.scanProbe();
+      table.keepAndScanProbe();
     }
     table.finish(worker, join.workers());
     return spilled;

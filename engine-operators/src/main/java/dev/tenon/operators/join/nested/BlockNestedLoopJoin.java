@@ -82,13 +82,21 @@ public final class BlockNestedLoopJoin implements JoinAlgorithm {
   }
 
   @Override
+  public boolean keepsTable() {
+    return true;
+  }
+
+  @Override
   public void run(JoinRun join) {
+    if (JoinTable.probeKept(join)) {
+      return;
+    }
     Worker worker = join.worker();
     long bufferBytes = bufferBytes(join.memory().limitBytes());
     Spool build = new Spool(join, join.build().types(), bufferBytes);
     Optional<JoinTable> whole = new BuildCollector(join, 2 * bufferBytes, build::add).collect();
     if (whole.isPresent()) {
-      whole.get().scanProbe();
+      whole.get().keepAndScanProbe();
       whole.get().finish(worker, join.workers());
       return;
     }

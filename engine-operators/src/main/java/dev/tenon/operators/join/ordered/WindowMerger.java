@@ -16,10 +16,11 @@ final class WindowMerger {
   private final JoinRun join;
   private final MergeOrder order;
   private final List<SortKey> keys;
-  private final PairBuffer pairs = new PairBuffer();
+  private final PairBuffer pairs;
 
   WindowMerger(JoinRun join, MergeOrder order) {
     this.join = join;
+    this.pairs = new PairBuffer(join.kind());
     this.order = order;
     this.keys = order.keys();
   }

@@ -134,7 +134,8 @@ final class JoinMatcher implements Matcher {
 
   @Override
   public boolean isSettled(int probeRow) {
-    return (states[probeRow] & MATCHED) != 0 && !kind.yieldsPairs();
+    int settling = kind == JoinKind.NULL_AWARE_ANTI ? MATCHED | UNKNOWN : MATCHED;
+    return (states[probeRow] & settling) != 0 && !kind.yieldsPairs();
   }
 
   @Override

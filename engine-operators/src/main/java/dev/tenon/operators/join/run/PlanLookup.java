@@ -14,7 +14,6 @@ import dev.tenon.operators.pipeline.Operator;
 import dev.tenon.operators.pipeline.OperatorRun;
 import dev.tenon.operators.pipeline.PlanNode;
 import dev.tenon.operators.scan.IndexProbe;
-import dev.tenon.operators.scan.IndexScanOperator;
 import dev.tenon.operators.scan.ScanOperator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -42,7 +41,7 @@ final class PlanLookup implements IndexLookup {
     this.probe =
         new IndexProbe(
             run,
-            source instanceof IndexScanOperator indexed ? indexed.scan() : (ScanOperator) source,
+            (ScanOperator) source,
             expressions.subList(0, keys).stream()
                 .map(key -> key instanceof ColumnReference column ? column.column() : -1)
                 .toList());

@@ -9,6 +9,7 @@ import dev.tenon.core.setting.JoinSettings;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
+import dev.tenon.core.vector.Slice;
 import dev.tenon.operators.disklet.DiskStep;
 import dev.tenon.operators.filter.ColumnFilter;
 import dev.tenon.operators.join.BuildBlock;
@@ -26,6 +27,7 @@ import dev.tenon.storage.spill.SpillRun;
 import dev.tenon.storage.spill.SpillSpace;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
@@ -134,6 +136,32 @@ final class RunningJoin implements JoinRun, AutoCloseable {
   }
 
   @Override
+  public <T> Optional<T> kept(Class<T> kind) {
+    return facts().advice().buildRepeats()
+        ? Optional.ofNullable(kind.cast(keptState().value))
+        : Optional.empty();
+  }
+
+  @Override
+  public void keep(Object value) {
+    if (facts().advice().buildRepeats()) {
+      keptState().value = value;
+      run.execution()
+          .memory()
+          .reserve("the table of a join in a recursion")
+          .grow(memory.usedBytes());
+    }
+  }
+
+  private Kept keptState() {
+    return run.execution().stateOf(join.build(), Kept.class, Kept::new);
+  }
+
+  private static final class Kept {
+    @Nullable Object value;
+  }
+
+  @Override
   public JoinMatcher matcher(Worker worker) {
     return matchers.get(worker).on(worker);
   }
@@ -203,7 +231,10 @@ final class RunningJoin implements JoinRun, AutoCloseable {
       List<ColumnFilter> all =
           new ArrayList<>(
               filters.stream().filter(filter -> acceptsFilter(filter.column())).toList());
-      all.addAll(join.filtersFor(isBuild, run.filters()));
+      // The filters from above are those of one round.
+      if (!isBuild || !facts().advice().buildRepeats()) {
+        all.addAll(join.filtersFor(isBuild, run.filters()));
+      }
       boolean settle = keepsUnmatched() && !scanned;
       PerWorker<NullKeySplitter> splitters =
           new PerWorker<>(() -> new NullKeySplitter(types(), join.keys()));
@@ -224,12 +255,24 @@ final class RunningJoin implements JoinRun, AutoCloseable {
               sink.accept(lane, keyed);
             }
           };
-      if (inOrder) {
+      if (!isBuild && facts().advice().wantsProbeOrder()) {
+        run.runInput(worker, workers(), input, all, rowByRow(keyedRows));
+      } else if (inOrder) {
         run.runInputInOrder(worker, input, all, keyedRows);
       } else {
         run.runInput(worker, workers(), input, all, keyedRows);
       }
       scanned = true;
+    }
+
+    /** Within a batch, pairs and unmatched rows come out in no fixed order. */
+    private Sink rowByRow(Sink rows) {
+      Slice slice = new Slice(types());
+      return (lane, batch) -> {
+        for (int row = 0; row < batch.size(); row++) {
+          rows.accept(lane, slice.of(batch, row, 1));
+        }
+      };
     }
 
     private void settle(Worker worker, Batch rows) {

@@ -1,5 +1,6 @@
 package dev.tenon.operators.join.table;
 
+import com.google.common.base.Suppliers;
 import com.google.common.math.IntMath;
 import dev.tenon.core.memory.Reservation;
 import dev.tenon.core.schedule.PerWorker;
@@ -18,11 +19,15 @@ import dev.tenon.operators.join.InputFacts;
 import dev.tenon.operators.join.JoinCost;
 import dev.tenon.operators.join.JoinFacts;
 import dev.tenon.operators.join.JoinRun;
+import dev.tenon.operators.join.PairSearch;
 import dev.tenon.operators.pipeline.Sink;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A block of build rows, indexed by key if the join has one. Once made, workers may share it. */
@@ -48,7 +53,8 @@ public final class JoinTable {
   private final BuildBlock block;
   private final @Nullable KeyIndex index;
   private final @Nullable KeyBitmap indexedKeys;
-  private @Nullable RangeIndex ranges;
+  private final Supplier<Boolean> hasLongChains;
+  private final AtomicReference<@Nullable PairIndex> pairIndex;
 
   public JoinTable(JoinRun join, Worker worker, int workers, Batch rows) {
     this.join = join;
@@ -70,6 +76,32 @@ public final class JoinTable {
     if (index != null) {
       index.insertAll(worker, workers);
     }
+    KeyIndex chains = index;
+    hasLongChains = Suppliers.memoize(() -> chains == null || chains.hasLongChains());
+    pairIndex = new AtomicReference<>();
+  }
+
+  /** The same table for another run of its join. */
+  private JoinTable(JoinRun join, JoinTable kept) {
+    this.join = join;
+    this.block = kept.block;
+    this.index = kept.index;
+    this.indexedKeys = kept.indexedKeys;
+    this.hasLongChains = kept.hasLongChains;
+    this.pairIndex = kept.pairIndex;
+  }
+
+  /** Runs a join against the table of an earlier round, and returns whether there was one. */
+  public static boolean probeKept(JoinRun join) {
+    Optional<JoinTable> kept = join.kept(JoinTable.class);
+    kept.ifPresent(table -> join.probe().scan(join.worker(), new JoinTable(join, table).asSink()));
+    return kept.isPresent();
+  }
+
+  /** Like {@link #scanProbe} for a table of all build rows, which later rounds may use again. */
+  public void keepAndScanProbe() {
+    join.keep(this);
+    scanProbe();
   }
 
   /** The memory that so many rows take in a table, given the size of their text. */
@@ -104,12 +136,21 @@ public final class JoinTable {
     return block;
   }
 
-  /** The index by the join's inequalities, which the first worker to ask makes. */
-  synchronized RangeIndex ranges(Worker worker) {
-    if (ranges == null) {
-      ranges = new RangeIndex(worker, block.rows(), join.keyColumns(), join.facts().inequalities());
+  /**
+   * The index by the residual condition, which the first worker to ask makes; or null if equal keys
+   * leave so few pairs that testing them all is quicker.
+   */
+  @Nullable PairIndex pairIndex(Worker worker) {
+    PairSearch search = join.facts().advice().search();
+    if (search == null || size() == 0 || !hasLongChains.get()) {
+      return null;
     }
-    return ranges;
+    synchronized (pairIndex) {
+      if (pairIndex.get() == null) {
+        pairIndex.set(PairIndex.of(worker, block.rows(), join.keyColumns(), search));
+      }
+      return pairIndex.get();
+    }
   }
 
   @Nullable KeyIndex index() {

@@ -15,6 +15,11 @@ abstract sealed class KeyIndex permits RankIndex, HashIndex {
   /** Workers take rows to insert in shares of this many. */
   private static final int MORSEL_ROWS = 16 * Batch.CAPACITY;
 
+  private static final int SAMPLED_ROWS = 256;
+
+  /** A row lies halfway along its chain on average, so this is a chain of twice as many. */
+  private static final int LONG_CHAIN_LINKS = 32;
+
   /** For each row, the next with the same key plus one, or 0. */
   final int[] next;
 
@@ -41,6 +46,18 @@ abstract sealed class KeyIndex permits RankIndex, HashIndex {
           lane.charge(Work.INSERT_ROW, count);
           insert(from, from + count);
         });
+  }
+
+  /** Whether a row typically shares its key with many others, judged from rows spread evenly. */
+  final boolean hasLongChains() {
+    int links = 0;
+    for (int i = 0; hasDuplicates && i < SAMPLED_ROWS; i++) {
+      int row = (int) ((long) next.length * i / SAMPLED_ROWS);
+      for (; next[row] != 0 && links < SAMPLED_ROWS * LONG_CHAIN_LINKS; row = next[row] - 1) {
+        links++;
+      }
+    }
+    return links >= SAMPLED_ROWS * LONG_CHAIN_LINKS;
   }
 
   final void link(int row, int previousHead) {

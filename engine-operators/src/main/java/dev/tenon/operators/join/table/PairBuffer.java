@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.operators.join.BuildBlock;
+import dev.tenon.operators.join.JoinKind;
 import dev.tenon.operators.join.Matcher;
 import org.jspecify.annotations.Nullable;
 
@@ -12,10 +13,54 @@ import org.jspecify.annotations.Nullable;
 public final class PairBuffer {
   private final int[] probeRows = new int[Batch.CAPACITY];
   private final int[] buildRows = new int[Batch.CAPACITY];
+  private final boolean oneMaySettle;
   private int count;
   private @Nullable Target target;
 
   private record Target(Worker worker, Matcher matcher, BuildBlock block) {}
+
+  /** Decides whether a pair is offered. */
+  interface PairTest {
+    boolean test(int probeRow, int buildRow);
+  }
+
+  public PairBuffer(JoinKind kind) {
+    oneMaySettle = !kind.yieldsPairs() && !kind.tracksBuildRows();
+  }
+
+  /** Whether a probe row needs no more pairs once one has matched. */
+  boolean oneMaySettle() {
+    return oneMaySettle;
+  }
+
+  /** Whether the pairs offered so far leave a probe row in need of no more. */
+  boolean isSettled(int probeRow) {
+    return oneMaySettle && requireNonNull(target).matcher.isSettled(probeRow);
+  }
+
+  /**
+   * Offers each of some probe rows a chain of build rows, and uses up both lists. Where one pair
+   * may settle a row, it offers one for each, then two for those that are left, and so on.
+   */
+  void offerChains(int[] next, int[] probing, int[] heads, int rows, @Nullable PairTest test) {
+    int open = rows;
+    for (long stride = oneMaySettle ? 1 : Long.MAX_VALUE; open > 0; stride *= 2) {
+      int before = open;
+      open = 0;
+      for (int i = 0; i < before; i++) {
+        int probeRow = probing[i];
+        int row = isSettled(probeRow) ? -1 : heads[i];
+        for (long left = stride; row >= 0 && left > 0; left--) {
+          boolean needsMore = (test != null && !test.test(probeRow, row)) || add(probeRow, row);
+          row = needsMore ? next[row] - 1 : -1;
+        }
+        probing[open] = probeRow;
+        heads[open] = row;
+        open += row >= 0 ? 1 : 0;
+      }
+      flush();
+    }
+  }
 
   /** Starts on the pairs of the matcher's current batch with a block. */
   public void open(Worker worker, Matcher matcher, BuildBlock block) {

@@ -34,11 +34,9 @@ public final class Prober {
   public void offer(Worker worker, JoinTable table, Batch batch) {
     Matcher matcher = join.matcher(worker);
     KeyIndex index = table.index();
-    if (!join.facts().inequalities().isEmpty() && (index == null || index.hasDuplicates)) {
-      boolean oneMaySettle = !join.kind().yieldsPairs() && !join.kind().tracksBuildRows();
-      table
-          .ranges(worker)
-          .offer(worker, batch, pairs(worker, matcher, table), matcher, oneMaySettle);
+    PairIndex byResidual = table.pairIndex(worker);
+    if (byResidual != null) {
+      byResidual.offer(worker, batch, pairs(worker, matcher, table));
       return;
     } else if (index == null) {
       PairBuffer pairs = pairs(worker, matcher, table);
@@ -52,18 +50,18 @@ public final class Prober {
     int count = index.find(batch, found, heads, scratch);
     if (!index.hasDuplicates || join.facts().oneMatchSettles()) {
       matcher.offer(table.block(), found, heads, count);
+    } else if (join.facts().onlyMarksBuildRows()) {
+      markChains(pairs(worker, matcher, table), table.block(), index.next, count);
     } else {
-      offerChains(pairs(worker, matcher, table), table.block(), index.next, count);
+      pairs(worker, matcher, table).offerChains(index.next, found, heads, count, null);
     }
   }
 
-  private void offerChains(PairBuffer pairs, BuildBlock block, int[] next, int count) {
-    // Whoever marked a chain's first row marks the rest of it too.
-    boolean markOnce = join.facts().onlyMarksBuildRows();
+  /** Whoever marked a chain's first row marks the rest of it too. */
+  private void markChains(PairBuffer pairs, BuildBlock block, int[] next, int count) {
     for (int i = 0; i < count; i++) {
-      int row = markOnce && block.matched()[heads[i]] ? -1 : heads[i];
-      while (row >= 0 && pairs.add(found[i], row)) {
-        row = next[row] - 1;
+      for (int row = block.matched()[heads[i]] ? -1 : heads[i]; row >= 0; row = next[row] - 1) {
+        pairs.add(found[i], row);
       }
     }
     pairs.flush();
@@ -71,7 +69,7 @@ public final class Prober {
 
   private PairBuffer pairs(Worker worker, Matcher matcher, JoinTable table) {
     if (buffer == null) {
-      buffer = new PairBuffer();
+      buffer = new PairBuffer(join.kind());
     }
     buffer.open(worker, matcher, table.block());
     return buffer;

@@ -7,8 +7,7 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Ordering;
 import dev.tenon.core.vector.Vector;
-import dev.tenon.operators.join.Inequality;
-import dev.tenon.operators.join.Matcher;
+import dev.tenon.operators.join.PairSearch.Inequality;
 import dev.tenon.operators.sort.RowSorter;
 import dev.tenon.operators.sort.SortKey;
 import java.util.ArrayList;
@@ -23,7 +22,7 @@ import java.util.List;
  * stretch. A tree over that order holds each subtree's best row for the second, and a search skips
  * any subtree whose best fails. For {@code low <= x AND x <= high} that is an interval tree.
  */
-final class RangeIndex {
+final class RangeIndex implements PairIndex {
   private static final int LEAF_ROWS = 8;
   private static final int NONE = -1;
 
@@ -41,7 +40,7 @@ final class RangeIndex {
     this.first = inequalities.get(0);
     this.second = Iterables.getLast(inequalities);
     List<SortKey> sorting = new ArrayList<>(keys);
-    sorting.add(new SortKey(first.buildColumn(), !first.buildBelow(), false));
+    sorting.add(new SortKey(first.buildColumn(), !first.buildBelow(), first.nullPasses()));
     this.order = new RowSorter(sorting).sort(worker, rows);
     this.leaves = IntMath.ceilingPowerOfTwo(rows.size() / LEAF_ROWS + 1);
     this.best = new int[2 * leaves];
@@ -49,7 +48,8 @@ final class RangeIndex {
     Vector values = rows.column(second.buildColumn());
     for (int at = 0; at < rows.size(); at++) {
       int leaf = leaves + at / LEAF_ROWS;
-      best[leaf] = better(values, best[leaf], values.isNull(order[at]) ? NONE : order[at]);
+      boolean hopeless = values.isNull(order[at]) && !second.nullPasses();
+      best[leaf] = better(values, best[leaf], hopeless ? NONE : order[at]);
     }
     for (int node = leaves - 1; node > 0; node--) {
       best[node] = better(values, best[2 * node], best[2 * node + 1]);
@@ -59,12 +59,16 @@ final class RangeIndex {
   private int better(Vector values, int one, int other) {
     if (one == NONE || other == NONE) {
       return Math.max(one, other);
+    } else if (values.isNull(one) || values.isNull(other)) {
+      return values.isNull(one) ? one : other;
     }
     return (Ordering.compare(values, one, values, other) < 0) == second.buildBelow() ? one : other;
   }
 
-  /** Adds the pairs of a batch. Where one may settle a probe row, it offers one for each first. */
-  void offer(Worker worker, Batch probe, PairBuffer pairs, Matcher matcher, boolean oneMaySettle) {
+  /** Where one pair may settle a probe row, it offers one for each first. */
+  @Override
+  public void offer(Worker worker, Batch probe, PairBuffer pairs) {
+    boolean oneMaySettle = pairs.oneMaySettle();
     Search search = new Search(probe, pairs);
     worker.charge(
         Work.COMPARE_KEYS, 2L * probe.size() * Integer.numberOfTrailingZeros(leaves * LEAF_ROWS));
@@ -75,7 +79,7 @@ final class RangeIndex {
       pairs.flush();
     }
     for (int row = 0; row < probe.size(); row++) {
-      if (!oneMaySettle || !matcher.isSettled(row)) {
+      if (!pairs.isSettled(row)) {
         search.run(row, oneMaySettle ? 1 : 0, Integer.MAX_VALUE);
       }
     }
@@ -104,7 +108,8 @@ final class RangeIndex {
 
     /** Adds at most so many of a probe row's pairs, after skipping some. */
     void run(int probeRow, int skip, int most) {
-      if (firstProbe.isNull(probeRow) || secondProbe.isNull(probeRow)) {
+      if ((firstProbe.isNull(probeRow) && !first.nullPasses())
+          || (secondProbe.isNull(probeRow) && !second.nullPasses())) {
         return;
       }
       row = probeRow;
@@ -153,8 +158,8 @@ final class RangeIndex {
     }
 
     private boolean meets(Inequality test, Vector build, int buildRow, Vector values) {
-      if (build.isNull(buildRow)) {
-        return false;
+      if (build.isNull(buildRow) || values.isNull(row)) {
+        return test.nullPasses();
       }
       int sign = Ordering.compare(build, buildRow, values, row);
       return sign == 0 ? !test.strict() : (sign < 0) == test.buildBelow();

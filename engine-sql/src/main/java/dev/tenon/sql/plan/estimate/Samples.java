@@ -1,0 +1,77 @@
+package dev.tenon.sql.plan.estimate;
+
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
+import dev.tenon.core.error.TenonException;
+import dev.tenon.core.vector.Batch;
+import dev.tenon.core.vector.Hashing;
+import dev.tenon.core.vector.Vector;
+import dev.tenon.operators.expression.Parameters;
+import dev.tenon.operators.expression.Selector;
+import dev.tenon.sql.plan.logical.Columns;
+import dev.tenon.sql.plan.logical.Node;
+import dev.tenon.storage.file.PageFile;
+import dev.tenon.storage.table.TableSample;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexDynamicParam;
+import org.apache.calcite.rex.RexNode;
+
+/** The stored samples of a query's tables, and which of their rows meet conditions. */
+final class Samples {
+  /** Rows of one page are alike, so a value that the sample has fewer times may still be rare. */
+  private static final int MIN_FREQUENT_ROWS = 16;
+
+  private final Columns columns;
+  private final PageFile file;
+  private final Map<String, Batch> byTable = new HashMap<>();
+
+  Samples(Columns columns, PageFile file) {
+    this.columns = columns;
+    this.file = file;
+  }
+
+  Batch of(Node.Scan scan) {
+    return byTable.computeIfAbsent(
+        scan.table().name(), name -> TableSample.read(file, scan.table()));
+  }
+
+  /** Whether a condition has the same value for a row now as when the query runs. */
+  static boolean isKnownNow(RexNode expression) {
+    return expression instanceof RexCall call
+        ? !call.getOperands().isEmpty() && call.getOperands().stream().allMatch(Samples::isKnownNow)
+        : !(expression instanceof RexDynamicParam);
+  }
+
+  /**
+   * The sampled rows that meet a condition; empty if it fails, which is for the query to report.
+   */
+  Optional<int[]> select(Node.Scan scan, RexNode condition) {
+    Batch rows = of(scan);
+    int[] hits = new int[rows.size()];
+    try {
+      Selector selector =
+          columns.translate(condition, scan.columns().asList()).selector(Parameters.NONE);
+      return Optional.of(Arrays.copyOf(hits, rows.size() == 0 ? 0 : selector.select(rows, hits)));
+    } catch (TenonException failure) {
+      return Optional.empty();
+    }
+  }
+
+  /** The share of a table's rows that have a column's most frequent value, or 0 if all are rare. */
+  double topShare(Node.Scan scan, int column) {
+    Batch rows = of(scan);
+    Vector values = rows.column(column - scan.first());
+    long[] hashes = new long[rows.size()];
+    Hashing.combine(values, rows.size(), hashes);
+    Multiset<Long> counts = HashMultiset.create();
+    int most = 0;
+    for (int row = 0; row < rows.size(); row++) {
+      most = values.isNull(row) ? most : Math.max(most, counts.add(hashes[row], 1) + 1);
+    }
+    return most < MIN_FREQUENT_ROWS ? 0 : (double) most / rows.size();
+  }
+}

@@ -1,0 +1,136 @@
+package dev.tenon.sql.plan.physical;
+
+import dev.tenon.core.type.DataType;
+import dev.tenon.operators.expression.Expression;
+import dev.tenon.operators.expression.cast.Casts;
+import dev.tenon.operators.expression.logic.Logic;
+import dev.tenon.operators.join.JoinAdvice;
+import dev.tenon.operators.join.JoinAlgorithm;
+import dev.tenon.operators.join.JoinFacts;
+import dev.tenon.operators.join.PairSearch;
+import dev.tenon.operators.join.run.JoinOperator;
+import dev.tenon.sql.plan.logical.Expressions;
+import dev.tenon.sql.plan.logical.JoinCondition;
+import dev.tenon.sql.plan.logical.JoinType;
+import dev.tenon.sql.plan.logical.Node;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.calcite.rex.RexNode;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the operator of a join whose algorithm and inputs have been chosen. */
+record JoinBuilder(
+    PlanContext context, Node.Join join, JoinCondition condition, Joins.Variant variant) {
+
+  /**
+   * The columns of one input as the join takes them: its keys, its payload, then what is searched
+   * by.
+   */
+  final class Side {
+    private final Output rows;
+    private final List<RexNode> values = new ArrayList<>();
+    private final List<Expression> expressions = new ArrayList<>();
+
+    private Side(int index, Output rows) {
+      this.rows = rows;
+      for (JoinCondition.Key key : condition.keys()) {
+        values.add(key.side(index));
+        expressions.add(heldAs(key.side(index), key.type()));
+      }
+      for (int column : JoinSurvey.payload(join, condition, index, variant.carried())) {
+        position(context.columns().reference(column), context.columns().type(column));
+      }
+    }
+
+    private Expression heldAs(RexNode value, DataType type) {
+      Expression expression = context.columns().translate(value, rows.layout());
+      return DataType.areHeldAlike(expression.type(), type)
+          ? expression
+          : Casts.cast(expression, type);
+    }
+
+    /** Where a value is, held as those of a type are. It is added if need be. */
+    int position(RexNode value, DataType type) {
+      for (int i = 0; i < values.size(); i++) {
+        if (values.get(i).equals(value) && DataType.areHeldAlike(expressions.get(i).type(), type)) {
+          return i;
+        }
+      }
+      values.add(value);
+      expressions.add(heldAs(value, type));
+      return values.size() - 1;
+    }
+
+    private Output output() {
+      return context.project(rows, values, expressions, "");
+    }
+  }
+
+  Output build(JoinAlgorithm algorithm, JoinFacts facts, Output probeRows, Output buildRows) {
+    int built = variant.built();
+    Side probeSide = new Side(1 - built, probeRows);
+    Side buildSide = new Side(built, buildRows);
+    PairSearch search =
+        algorithm.looksUpBuildRows()
+            ? null
+            : new PairSearches(context.columns(), join, built, probeSide, buildSide)
+                .find(condition.residual());
+    Output probe = probeSide.output();
+    Output build = buildSide.output();
+    List<Integer> pair = Expressions.concat(probe.layout(), build.layout());
+    JoinOperator operator =
+        new JoinOperator(
+            algorithm,
+            facts.withAdvice(
+                new JoinAdvice(
+                    search, facts.advice().wantsProbeOrder(), facts.advice().buildRepeats())),
+            probe.node(),
+            build.node(),
+            condition.keys().stream().map(JoinCondition.Key::nulls).toList(),
+            condition.residual().isEmpty()
+                ? null
+                : Logic.and(context.translate(condition.residual(), pair)));
+    List<Integer> layout = pair;
+    if (!join.type().keepsRightColumns()) {
+      List<Integer> left = built == 0 ? build.layout() : probe.layout();
+      layout = join.type() == JoinType.MARK ? Expressions.concat(left, List.of(join.mark())) : left;
+    }
+    String title =
+        "Join "
+            + algorithm.name()
+            + ", "
+            + join.type().label()
+            + (join.conditions().isEmpty()
+                ? ""
+                : ", on " + context.columns().describeAll(join.conditions()))
+            + describe(search)
+            + (facts.advice().buildRepeats() ? ", keeping its table between rounds" : "");
+    return probeRows.through(context.node(operator, join, title), layout);
+  }
+
+  private String describe(@Nullable PairSearch search) {
+    if (search == null) {
+      return "";
+    }
+    String index =
+        search instanceof PairSearch.Ranges
+            ? "range"
+            : search instanceof PairSearch.Alternatives
+                ? "each branch"
+                : "the columns that are not NULL";
+    return (condition.keys().isEmpty() ? ", indexed by " : ", large groups indexed by ") + index;
+  }
+
+  /** What EXPLAIN VERBOSE calls an input: the first of its tables, and whether there are more. */
+  static String nameOf(Node input) {
+    if (input instanceof Node.Scan scan) {
+      return scan.names().get(Math.min(1, scan.names().size() - 1));
+    } else if (input instanceof Node.Leaf) {
+      return input instanceof Node.Read read
+          ? read.definition().name()
+          : input instanceof Node.SourceScan scan ? scan.name() : "rows";
+    }
+    String first = nameOf(input.inputs().get(0));
+    return input instanceof Node.Unary || first.endsWith("...") ? first : first + ", ...";
+  }
+}

@@ -1,0 +1,47 @@
+package dev.tenon.sql.plan.rewrite;
+
+import com.google.common.collect.Lists;
+import dev.tenon.sql.plan.estimate.Estimator;
+import dev.tenon.sql.plan.logical.Columns;
+import dev.tenon.sql.plan.logical.Definition;
+import dev.tenon.sql.plan.logical.Demand;
+import dev.tenon.sql.plan.logical.Expressions;
+import dev.tenon.sql.plan.logical.Node;
+import dev.tenon.sql.plan.logical.Query;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.apache.calcite.util.ImmutableBitSet;
+
+/** Applies the rewrites that follow binding, in their order. */
+public final class Rewriter {
+  private Rewriter() {}
+
+  /**
+   * Returns a query whose remaining definitions are all to be shared, and which the estimator
+   * knows.
+   */
+  public static Query rewrite(Columns columns, Estimator estimator, Query bound) {
+    Query query = Sharing.resolve(columns, estimator, bound);
+
+    estimator.learn(query.node());
+    List<Node> trees =
+        Expressions.concat(
+            Lists.transform(Definition.usedBy(query.node()), Definition::node),
+            List.of(query.node()));
+    query = everyTree(query, new RepeatedGroups(estimator, trees)::share);
+
+    Pruning pruning = new Pruning(columns);
+    query = query.withNode(pruning.prune(query.node(), ImmutableBitSet.of(query.outputs())));
+    Demand.ofDefinitions(query)
+        .forEach((definition, wanted) -> definition.rewrite(tree -> pruning.prune(tree, wanted)));
+
+    query = everyTree(query, new ExtremeValues(columns, estimator)::rewrite);
+    estimator.learn(query.node());
+    return everyTree(query, new JoinOrder(columns, estimator)::order);
+  }
+
+  private static Query everyTree(Query query, UnaryOperator<Node> rewrite) {
+    Definition.usedBy(query.node()).forEach(definition -> definition.rewrite(rewrite));
+    return query.withNode(rewrite.apply(query.node()));
+  }
+}
