@@ -101,8 +101,10 @@ public abstract sealed class RowChange permits Insertion, Modification {
   /** The query of its rows. If that needs values to be typed, it takes those of the first run. */
   public Optional<CompiledQuery> query(
       StatementContext context, List<List<@Nullable Object>> runs) {
-    return rows.plain(context)
-        .or(() -> runs.stream().findFirst().map(first -> rows.forArguments(context, first)));
+    Optional<CompiledQuery> plain = rows.plain(context);
+    return plain.isPresent() || runs.isEmpty()
+        ? plain
+        : Optional.of(rows.forArguments(context, runs.get(0)));
   }
 
   /** Whether it is sure to change about one row, and so is not worth handing to another thread. */
