@@ -134,6 +134,17 @@
         <version>1.2</version>
       </dependency>
       <dependency>
+        <groupId>io.trino.tpcds</groupId>
+        <artifactId>tpcds</artifactId>
+        <version>1.4</version>
+        <exclusions>
+          <!-- Only its command line needs these. -->
+          <exclusion><groupId>io.airlift</groupId><artifactId>*</artifactId></exclusion>
+          <exclusion><groupId>com.google.code.findbugs</groupId><artifactId>*</artifactId></exclusion>
+          <exclusion><groupId>javax.inject</groupId><artifactId>*</artifactId></exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
         <groupId>org.duckdb</groupId>
         <artifactId>duckdb_jdbc</artifactId>
         <version>2.0.0.1</version>

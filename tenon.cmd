@@ -10,7 +10,7 @@ set "java=java"
 if defined JAVA_HOME set "java=%JAVA_HOME%\bin\java"
 
 set "module=engine-sql"
-for %%c in (tpch lab jmh) do if "%~1"=="%%c" set "module=benchmarks"
+for %%c in (tpch tpcds bench lab compare jmh) do if "%~1"=="%%c" set "module=benchmarks"
 
 if not exist "%jar%" goto build
 if "%module%"=="benchmarks" if not exist "%libraries%" goto build
@@ -33,6 +33,7 @@ if "%module%"=="benchmarks" goto benchmarks
 exit /b %errorlevel%
 
 :benchmarks
+if "%~1"=="tpcds" if not exist "%root%benchmarks\target\tpcds\q99.sql" call mvn --batch-mode --quiet -Pquick --file "%root%pom.xml" --projects benchmarks dependency:unpack@tpcds-queries <nul 1>&2
 for /f "usebackq delims=" %%l in ("%libraries%") do set "peers=%%l"
-"%java%" --enable-native-access=ALL-UNNAMED %JAVA_OPTS% -cp "%jar%;%root%benchmarks\target\benchmarks.jar;%peers%" dev.tenon.benchmarks.Benchmarks %*
+"%java%" --enable-native-access=ALL-UNNAMED "-Dtenon.tpcds=%root%benchmarks\target\tpcds" %JAVA_OPTS% -cp "%jar%;%root%benchmarks\target\benchmarks.jar;%peers%" dev.tenon.benchmarks.Benchmarks %*
 exit /b %errorlevel%

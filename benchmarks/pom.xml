@@ -10,7 +10,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>benchmarks</artifactId>
-  <description>The TPC-H runner, its peers, and the JMH benchmarks.</description>
+  <description>The TPC-H and TPC-DS runner, its peers, and the JMH benchmarks.</description>
 
   <properties>
     <module.name>dev.tenon.benchmarks</module.name>
@@ -31,6 +31,10 @@
     <dependency>
       <groupId>io.trino.tpch</groupId>
       <artifactId>tpch</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.trino.tpcds</groupId>
+      <artifactId>tpcds</artifactId>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
@@ -90,6 +94,25 @@
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
+          <!-- The launcher runs this when TPC-DS is first wanted, since the jar is a large download. -->
+          <execution>
+            <id>tpcds-queries</id>
+            <phase>none</phase>
+            <goals><goal>unpack</goal></goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.apache.spark</groupId>
+                  <artifactId>spark-sql_2.13</artifactId>
+                  <version>4.3.0</version>
+                  <classifier>tests</classifier>
+                  <overWrite>true</overWrite>
+                  <includes>tpcds/*.sql</includes>
+                  <outputDirectory>${project.build.directory}</outputDirectory>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
           <!-- The launcher reads this list, so the peers' large jars are never copied. -->
           <execution>
             <phase>package</phase>

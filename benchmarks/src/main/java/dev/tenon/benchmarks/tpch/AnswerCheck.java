@@ -46,7 +46,9 @@ record AnswerCheck(Query query, double quotientTolerance) {
   }
 
   private boolean tied(List<Object> left, List<Object> right) {
-    return query.orderColumns().stream().allMatch(column -> same(left, right, column));
+    return query.orderColumns().stream()
+        .filter(column -> column < left.size())
+        .allMatch(column -> same(left, right, column));
   }
 
   private boolean sameRow(List<Object> left, List<Object> right) {

@@ -4,10 +4,12 @@ import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.math.BigDecimal;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -18,12 +20,18 @@ import java.util.Locale;
 final class DataCache implements Closeable {
   private static final String IN_USE_STATE = "55006";
 
+  private final Workload workload;
   private final double scale;
   private final Path directory;
   private final Progress progress;
   private final FileChannel lock;
 
   DataCache(Path root, double scale, Progress progress) throws IOException {
+    this(new TpcH(), root, scale, progress);
+  }
+
+  DataCache(Workload workload, Path root, double scale, Progress progress) throws IOException {
+    this.workload = workload;
     this.scale = scale;
     this.progress = progress;
     directory = Files.createDirectories(root.toAbsolutePath().resolve("scale-" + scaleText(scale)));
@@ -40,13 +48,13 @@ final class DataCache implements Closeable {
     return BigDecimal.valueOf(scale).stripTrailingZeros().toPlainString();
   }
 
-  static Path defaultRoot() {
+  static Path defaultRoot(Workload workload) {
     String cache = System.getenv("XDG_CACHE_HOME");
     Path base =
         cache != null && Path.of(cache).isAbsolute()
             ? Path.of(cache)
             : Path.of(System.getProperty("user.home"), ".cache");
-    return base.resolve("tenon").resolve("tpch");
+    return base.resolve("tenon").resolve(workload.name());
   }
 
   /** Returns the directory of the engine's database, loading it unless a whole one is there. */
@@ -79,11 +87,24 @@ final class DataCache implements Closeable {
 
   /** Writes the files that are missing. */
   void generate() throws IOException {
-    for (Table table : Table.values()) {
+    for (Table table : workload.tables()) {
       if (!Files.exists(file(table))) {
         progress.step("Generating " + file(table));
-        Generator.write(table, scale, file(table), progress);
+        generate(table);
       }
+    }
+  }
+
+  /** Writes the file whole or not at all. */
+  private void generate(Table table) throws IOException {
+    Path partial = directory.resolve(table.sqlName() + ".tbl.partial");
+    try {
+      try (OutputStream out = Files.newOutputStream(partial)) {
+        workload.write(table, scale, out, progress);
+      }
+      Files.move(partial, file(table), StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(partial);
     }
   }
 
@@ -92,7 +113,7 @@ final class DataCache implements Closeable {
     progress.step("Loading " + engine.name());
     long start = System.nanoTime();
     try (Connection connection = engine.connect(home)) {
-      for (Table table : Table.values()) {
+      for (Table table : workload.tables()) {
         progress.detail("  " + table.sqlName());
         engine.load(connection, table, file(table));
       }
@@ -107,11 +128,11 @@ final class DataCache implements Closeable {
   }
 
   /** Describes each table's definition and its present number of rows. */
-  private static String contents(Engine engine, Path home) throws SQLException {
+  private String contents(Engine engine, Path home) throws SQLException {
     StringBuilder text = new StringBuilder();
     try (Connection connection = engine.connect(home);
         Statement statement = connection.createStatement()) {
-      for (Table table : Table.values()) {
+      for (Table table : workload.tables()) {
         Object rows =
             Answer.fetch(statement, "SELECT count(*) FROM " + table.sqlName()).rows().get(0).get(0);
         text.append(table.createSql(false)).append(": ").append(rows).append(" rows\n");

@@ -9,6 +9,17 @@ import java.util.List;
 
 /** DuckDB, which like Tenon gets no keys or indexes. */
 final class DuckDb implements Engine {
+  private final List<String> rules;
+
+  DuckDb() {
+    this(List.of());
+  }
+
+  /** Takes statements that choose among its rules of SQL. */
+  DuckDb(List<String> rules) {
+    this.rules = rules;
+  }
+
   @Override
   public String name() {
     return "DuckDB";
@@ -22,6 +33,7 @@ final class DuckDb implements Engine {
   @Override
   public Connection connect(Path directory, Limits limits) throws SQLException {
     List<String> settings = new ArrayList<>(List.of("SET threads = " + limits.threads()));
+    settings.addAll(rules);
     if (limits.memoryBytes() != null) {
       settings.add("SET memory_limit = '" + limits.memoryBytes() + "B'");
     }

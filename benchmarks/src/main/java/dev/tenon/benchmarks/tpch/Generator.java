@@ -19,18 +19,18 @@ import java.io.OutputStream;
 import java.lang.ref.WeakReference;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.time.LocalDate;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a table as lines of fields between bars, generating chunks of it on every core. */
+/**
+ * Writes a table of TPC-H as lines of fields between bars, generating chunks of it on every core.
+ */
 final class Generator {
   /** Keeps a chunk of lineitem, the largest table, near 4 MB. */
   private static final int CHUNKS_PER_SCALE = 200;
@@ -52,47 +52,45 @@ final class Generator {
     return pool;
   }
 
-  /** Writes the file whole or not at all. */
-  static void write(Table table, double scale, Path file, Progress progress) throws IOException {
+  static void write(Table table, double scale, OutputStream out, Progress progress)
+      throws IOException {
     TextPool pool = textPool();
-    boolean fixedSize = table == Table.REGION || table == Table.NATION;
+    boolean fixedSize = List.of("region", "nation").contains(table.sqlName());
     int chunks = fixedSize ? 1 : (int) Math.ceil(scale * CHUNKS_PER_SCALE);
     int window = 2 * Runtime.getRuntime().availableProcessors();
-    Path partial = file.resolveSibling(file.getFileName() + ".partial");
+
     Deque<Future<byte[]>> pending = new ArrayDeque<>();
     ExecutorService workers = Executors.newFixedThreadPool(window / 2);
     try {
-      try (OutputStream out = Files.newOutputStream(partial)) {
-        for (int written = 0; written < chunks; written++) {
-          while (pending.size() < window && written + pending.size() < chunks) {
-            int chunk = written + pending.size() + 1;
-            pending.add(workers.submit(() -> chunk(table, pool, scale, chunk, chunks)));
-          }
-          out.write(Futures.getUnchecked(pending.remove()));
-          progress.detail("  " + 100L * written / chunks + "%");
+
+      for (int written = 0; written < chunks; written++) {
+        while (pending.size() < window && written + pending.size() < chunks) {
+          int chunk = written + pending.size() + 1;
+          pending.add(workers.submit(() -> chunk(table, pool, scale, chunk, chunks)));
         }
+        out.write(Futures.getUnchecked(pending.remove()));
+        progress.detail("  " + 100L * written / chunks + "%");
       }
-      Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       workers.shutdownNow();
-      Files.deleteIfExists(partial);
     }
   }
 
   private static byte[] chunk(Table table, TextPool pool, double scale, int chunk, int chunks) {
     Distributions words = Distributions.getDefaultDistributions();
-    return switch (table) {
-      case REGION -> lines(TpchTable.REGION, new RegionGenerator(words, pool));
-      case NATION -> lines(TpchTable.NATION, new NationGenerator(words, pool));
-      case SUPPLIER ->
+    return switch (table.sqlName()) {
+      case "region" -> lines(TpchTable.REGION, new RegionGenerator(words, pool));
+      case "nation" -> lines(TpchTable.NATION, new NationGenerator(words, pool));
+      case "supplier" ->
           lines(TpchTable.SUPPLIER, new SupplierGenerator(scale, chunk, chunks, words, pool));
-      case CUSTOMER ->
+      case "customer" ->
           lines(TpchTable.CUSTOMER, new CustomerGenerator(scale, chunk, chunks, words, pool));
-      case PART -> lines(TpchTable.PART, new PartGenerator(scale, chunk, chunks, words, pool));
-      case PARTSUPP ->
+      case "part" -> lines(TpchTable.PART, new PartGenerator(scale, chunk, chunks, words, pool));
+      case "partsupp" ->
           lines(TpchTable.PART_SUPPLIER, new PartSupplierGenerator(scale, chunk, chunks, pool));
-      case ORDERS -> lines(TpchTable.ORDERS, new OrderGenerator(scale, chunk, chunks, words, pool));
-      case LINEITEM ->
+      case "orders" ->
+          lines(TpchTable.ORDERS, new OrderGenerator(scale, chunk, chunks, words, pool));
+      default ->
           lines(TpchTable.LINE_ITEM, new LineItemGenerator(scale, chunk, chunks, words, pool));
     };
   }

@@ -1,6 +1,7 @@
 package dev.tenon.benchmarks.tpch;
 
 import com.google.common.base.Splitter;
+import com.google.common.base.Strings;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,7 +32,7 @@ abstract class IndexedPeer implements Engine {
         "INSERT INTO "
             + table.sqlName()
             + " VALUES (?"
-            + ", ?".repeat(table.columns.size() - 1)
+            + ", ?".repeat(table.columns().size() - 1)
             + ")";
     try (BufferedReader lines = Files.newBufferedReader(file);
         PreparedStatement insert = connection.prepareStatement(sql)) {
@@ -39,7 +40,7 @@ abstract class IndexedPeer implements Engine {
       for (String line = lines.readLine(); line != null; line = lines.readLine()) {
         int column = 1;
         for (String field : Splitter.on('|').split(line)) {
-          insert.setString(column++, field);
+          insert.setString(column++, Strings.emptyToNull(field));
         }
         insert.addBatch();
         if (++rows % BATCH_ROWS == 0) {

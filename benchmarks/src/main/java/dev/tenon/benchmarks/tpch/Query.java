@@ -1,5 +1,6 @@
 package dev.tenon.benchmarks.tpch;
 
+import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import com.google.common.io.Resources;
 import java.io.IOException;
@@ -7,27 +8,63 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * One query with its parameters filled in.
  *
+ * @param part a letter, if the query has several
  * @param orderColumns the result's columns, from 0, that its ORDER BY names
  * @param quotientColumns the columns whose last digits an engine is free to round
+ * @param mayTie whether its ORDER BY names fewer columns than {@code orderColumns} does
  */
 record Query(
     int number,
+    String part,
     String unlimitedSql,
     List<Integer> orderColumns,
     List<Integer> quotientColumns,
-    int limit) {
+    int limit,
+    boolean mayTie) {
   static final int COUNT = 22;
   static final int NO_LIMIT = Integer.MAX_VALUE;
 
-  /** Returns the 22 queries in order. */
+  Query(
+      int number,
+      String unlimitedSql,
+      List<Integer> orderColumns,
+      List<Integer> quotientColumns,
+      int limit) {
+    this(number, "", unlimitedSql, orderColumns, quotientColumns, limit, false);
+  }
+
+  /** The same query, with every column added to its ORDER BY, so that only one answer is right. */
+  Query withoutTies(int columns) {
+    String positions =
+        IntStream.rangeClosed(1, columns)
+            .mapToObj(Integer::toString)
+            .collect(Collectors.joining(", "));
+    int last = unlimitedSql.toUpperCase(Locale.ROOT).lastIndexOf("ORDER BY");
+    String tail = unlimitedSql.substring(Math.max(0, last));
+    boolean ordered =
+        last >= 0 && CharMatcher.is('(').countIn(tail) == CharMatcher.is(')').countIn(tail);
+    return new Query(
+        number,
+        part,
+        unlimitedSql + (ordered ? "\n, " : "\nORDER BY ") + positions,
+        orderColumns,
+        quotientColumns,
+        limit,
+        false);
+  }
+
+  /** Returns TPC-H's 22 queries in order. */
   static List<Query> all(Parameters parameters) {
     List<Query> queries = new ArrayList<>();
     Matcher section =
@@ -51,7 +88,7 @@ record Query(
   }
 
   String name() {
-    return "Q" + number;
+    return "Q" + number + part;
   }
 
   String sql() {

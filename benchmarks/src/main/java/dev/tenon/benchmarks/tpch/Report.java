@@ -9,7 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A finished run: how it was set up, and each query's outcome. */
 record Report(
-    Map<String, Object> setup, String ownName, @Nullable String peerName, List<Outcome> outcomes) {
+    String title,
+    Map<String, Object> setup,
+    String ownName,
+    @Nullable String peerName,
+    List<Outcome> outcomes) {
   List<Outcome> compared() {
     return outcomes.stream().filter(outcome -> outcome.ratio().isPresent()).toList();
   }

@@ -49,7 +49,19 @@ record Runner(Contender own, @Nullable Contender peer, int warmups, int runs, Pr
       return new Outcome(query, ours, null, null);
     }
     Optional<String> difference = difference(query, ours, theirs);
-    if (difference.isPresent() && query.limit() != Query.NO_LIMIT) {
+    if (difference.isPresent()
+        && query.mayTie()
+        && ours.rows() > 0
+        && ours.rows() == theirs.rows()) {
+      // The engines may have put the rows of a tie in different orders, or kept different ones.
+      Query strict = query.withoutTies(ours.answers.iterator().next().rows().get(0).size());
+      Measurement mine = new Measurement();
+      Measurement other = new Measurement();
+      own.run(strict.sql(), mine, false);
+      peer.run(strict.sql(), other, false);
+      difference =
+          mine.succeeded() && other.succeeded() ? difference(strict, mine, other) : difference;
+    } else if (difference.isPresent() && query.limit() != Query.NO_LIMIT) {
       // The engines may have kept different rows of a tie; only the uncut answer can tell.
       Measurement uncut = new Measurement();
       peer.run(query.unlimitedSql(), uncut, false);

@@ -1,85 +1,19 @@
 package dev.tenon.benchmarks.tpch;
 
-import com.google.common.base.Splitter;
-import com.google.common.collect.ImmutableList;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 
-/** The eight tables, with the keys and indexes given to peers that join only through indexes. */
-enum Table {
-  REGION("r_regionkey INTEGER, r_name CHAR(25), r_comment VARCHAR(152)", "r_regionkey"),
-  NATION(
-      "n_nationkey INTEGER, n_name CHAR(25), n_regionkey INTEGER, n_comment VARCHAR(152)",
-      "n_nationkey",
-      "n_regionkey"),
-  SUPPLIER(
-      """
-      s_suppkey INTEGER, s_name CHAR(25), s_address VARCHAR(40), s_nationkey INTEGER,
-      s_phone CHAR(15), s_acctbal DECIMAL(15,2), s_comment VARCHAR(101)""",
-      "s_suppkey",
-      "s_nationkey"),
-  CUSTOMER(
-      """
-      c_custkey INTEGER, c_name VARCHAR(25), c_address VARCHAR(40), c_nationkey INTEGER,
-      c_phone CHAR(15), c_acctbal DECIMAL(15,2), c_mktsegment CHAR(10), c_comment VARCHAR(117)""",
-      "c_custkey",
-      "c_nationkey"),
-  PART(
-      """
-      p_partkey INTEGER, p_name VARCHAR(55), p_mfgr CHAR(25), p_brand CHAR(10), p_type VARCHAR(25),
-      p_size INTEGER, p_container CHAR(10), p_retailprice DECIMAL(15,2), p_comment VARCHAR(23)""",
-      "p_partkey"),
-  // At tiny scales the generator repeats a part and supplier, so that pair is only an index.
-  PARTSUPP(
-      """
-      ps_partkey INTEGER, ps_suppkey INTEGER, ps_availqty INTEGER, ps_supplycost DECIMAL(15,2),
-      ps_comment VARCHAR(199)""",
-      "",
-      "ps_partkey, ps_suppkey",
-      "ps_suppkey"),
-  ORDERS(
-      """
-      o_orderkey BIGINT, o_custkey INTEGER, o_orderstatus CHAR(1), o_totalprice DECIMAL(15,2),
-      o_orderdate DATE, o_orderpriority CHAR(15), o_clerk CHAR(15), o_shippriority INTEGER,
-      o_comment VARCHAR(79)""",
-      "o_orderkey",
-      "o_custkey",
-      "o_orderdate"),
-  LINEITEM(
-      """
-      l_orderkey BIGINT, l_partkey INTEGER, l_suppkey INTEGER, l_linenumber INTEGER,
-      l_quantity DECIMAL(15,2), l_extendedprice DECIMAL(15,2), l_discount DECIMAL(15,2),
-      l_tax DECIMAL(15,2), l_returnflag CHAR(1), l_linestatus CHAR(1), l_shipdate DATE,
-      l_commitdate DATE, l_receiptdate DATE, l_shipinstruct CHAR(25), l_shipmode CHAR(10),
-      l_comment VARCHAR(44)""",
-      "l_orderkey, l_linenumber",
-      "l_partkey, l_suppkey",
-      "l_suppkey");
-
-  final ImmutableList<String> columns;
-  final String primaryKey;
-  final ImmutableList<String> indexes;
-
-  Table(String columns, String primaryKey, String... indexes) {
-    this.columns = ImmutableList.copyOf(Splitter.onPattern(",\\s").split(columns));
-    this.primaryKey = primaryKey;
-    this.indexes = ImmutableList.copyOf(indexes);
-  }
-
-  String sqlName() {
-    return name().toLowerCase(Locale.ROOT);
-  }
+/**
+ * A benchmark's table, with the keys and indexes given to peers that join only through indexes.
+ *
+ * @param columns the definition of each
+ * @param primaryKey its columns, or nothing
+ */
+record Table(String sqlName, List<String> columns, String primaryKey, List<String> indexes) {
 
   String createSql(boolean withKey) {
     String key = withKey && !primaryKey.isEmpty() ? ", PRIMARY KEY (" + primaryKey + ")" : "";
-    return "CREATE TABLE "
-        + sqlName()
-        + " ("
-        + String.join(" NOT NULL, ", columns)
-        + " NOT NULL"
-        + key
-        + ")";
+    return "CREATE TABLE " + sqlName + " (" + String.join(", ", columns) + key + ")";
   }
 
   List<String> indexSql() {
@@ -87,11 +21,11 @@ enum Table {
         .mapToObj(
             i ->
                 "CREATE INDEX "
-                    + sqlName()
+                    + sqlName
                     + "_"
                     + i
                     + " ON "
-                    + sqlName()
+                    + sqlName
                     + " ("
                     + indexes.get(i)
                     + ")")

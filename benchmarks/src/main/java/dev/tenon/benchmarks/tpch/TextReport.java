@@ -22,7 +22,8 @@ final class TextReport {
   private TextReport() {}
 
   static void print(Report report, PrintWriter out) {
-    out.println("TPC-H: " + Joiner.on(", ").withKeyValueSeparator(' ').join(report.setup()));
+    out.println(
+        report.title() + ": " + Joiner.on(", ").withKeyValueSeparator(' ').join(report.setup()));
     out.println("Times are the medians of the timed runs.");
     if (report.setup().containsKey("device")) {
       out.println(

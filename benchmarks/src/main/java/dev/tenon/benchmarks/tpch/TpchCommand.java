@@ -37,11 +37,11 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 import picocli.CommandLine.TypeConversionException;
 
-/** {@code tenon tpch}. Exits with 1 if a query fails or an answer differs, and 2 for a bad flag. */
-@Command(
-    name = "tenon tpch",
-    sortOptions = false,
-    description = "Generates and loads TPC-H data, runs the 22 queries, and prints their times.")
+/**
+ * {@code tenon tpch} and {@code tenon tpcds}. Exits with 1 if a query fails or an answer differs,
+ * and 2 for a bad flag.
+ */
+@Command(sortOptions = false)
 public final class TpchCommand implements Callable<Integer> {
   private static final double MIN_SCALE = 0.001;
 
@@ -60,12 +60,12 @@ public final class TpchCommand implements Callable<Integer> {
       names = "--queries",
       paramLabel = "LIST",
       description = "Queries to run, such as 1,6,17-22. Default: all.")
-  private String queryList = "1-" + Query.COUNT;
+  private String queryList;
 
   @Option(
       names = "--seed",
       paramLabel = "N",
-      description = "Draws other legal query parameters. Default: the validation ones.")
+      description = "Draws other legal parameters for TPC-H, or another order for TPC-DS.")
   private @Nullable Long seed;
 
   @Option(
@@ -126,8 +126,8 @@ public final class TpchCommand implements Callable<Integer> {
       names = "--data",
       paramLabel = "DIR",
       description =
-          "Keeps files and databases here. Default: tenon/tpch in $XDG_CACHE_HOME or ~/.cache.")
-  private Path data = DataCache.defaultRoot();
+          "Keeps files and databases here. Default: tenon/tpch or tenon/tpcds in $XDG_CACHE_HOME or ~/.cache.")
+  private Path data;
 
   @Option(names = "--keys", description = "Gives Tenon's tables primary keys and indexes.")
   private boolean keys;
@@ -147,12 +147,39 @@ public final class TpchCommand implements Callable<Integer> {
       description = "Shows this help.")
   boolean help;
 
-  private TpchCommand() {}
+  private final Workload workload;
+  private final String name;
 
-  /** Returns the command, set to report bad flags and failures in a line or two. */
+  private TpchCommand(Workload workload) {
+    this.workload = workload;
+    this.name = "tenon " + workload.name();
+    this.queryList = "1-" + workload.queryCount();
+    this.data = DataCache.defaultRoot(workload);
+  }
+
+  /** Returns {@code tenon tpch}. */
   public static CommandLine commandLine() {
-    return new CommandLine(new TpchCommand())
-        .setExpandAtFiles(false)
+    return commandLine(new TpcH());
+  }
+
+  /** Returns {@code tenon tpcds}, given the directory of its queries. */
+  public static CommandLine tpcds(Path queries) {
+    return commandLine(new TpcDs(queries));
+  }
+
+  /** The command, set to report bad flags and failures in a line or two. */
+  private static CommandLine commandLine(Workload workload) {
+    TpchCommand command = new TpchCommand(workload);
+    CommandLine line = new CommandLine(command).setCommandName(command.name);
+    line.getCommandSpec()
+        .usageMessage()
+        .description(
+            "Generates and loads "
+                + workload.title()
+                + " data, runs the "
+                + workload.queryCount()
+                + " queries, and prints their times.");
+    return line.setExpandAtFiles(false)
         .registerConverter(int.class, text -> number(Ints.tryParse(text), text))
         .registerConverter(Long.class, text -> number(Longs.tryParse(text), text))
         .setParameterExceptionHandler(
@@ -160,7 +187,13 @@ public final class TpchCommand implements Callable<Integer> {
               error
                   .getCommandLine()
                   .getErr()
-                  .println("tenon tpch: " + error.getMessage() + "\nSee tenon tpch --help.");
+                  .println(
+                      command.name
+                          + ": "
+                          + error.getMessage()
+                          + "\nSee "
+                          + command.name
+                          + " --help.");
               return 2;
             });
   }
@@ -178,17 +211,19 @@ public final class TpchCommand implements Callable<Integer> {
       return report.passed() ? 0 : 1;
     } catch (FileSystemException e) {
       err.println(
-          "tenon tpch: cannot write "
+          name
+              + ": cannot write "
               + e.getFile()
               + (e.getReason() == null ? "" : ": " + e.getReason()));
     } catch (IOException | SQLException e) {
-      err.println("tenon tpch: " + e.getMessage());
+      err.println(name + ": " + e.getMessage());
     } catch (OutOfMemoryError | ExecutionError e) {
       if (!(Throwables.getRootCause(e) instanceof OutOfMemoryError)) {
         throw e;
       }
       err.println(
-          "tenon tpch: the Java heap is full; raise it, as with JAVA_OPTS=-Xmx2g (generating data needs about 400 MB, once)");
+          name
+              + ": the Java heap is full; raise it, as with JAVA_OPTS=-Xmx2g (generating data needs about 400 MB, once)");
     }
     return 1;
   }
@@ -199,7 +234,7 @@ public final class TpchCommand implements Callable<Integer> {
     Engine.Limits limits = new Engine.Limits(threads, memoryBytes());
     Tenon tenon = new Tenon(workMemory, join, device, keys);
     tenon.checkSettings(limits);
-    try (DataCache cache = new DataCache(data, scale, progress);
+    try (DataCache cache = new DataCache(workload, data, scale, progress);
         Contender own =
             new Contender(tenon, tenon.connect(cache.database(tenon, reload), limits), null);
         Contender peer =
@@ -211,7 +246,11 @@ public final class TpchCommand implements Callable<Integer> {
                     Duration.ofSeconds(timeoutSeconds))) {
       List<Outcome> outcomes = new Runner(own, peer, warmups, runs, progress).run(queries);
       return new Report(
-          setup(peer), tenon.name(), peerEngine == null ? null : peerEngine.name(), outcomes);
+          workload.title(),
+          setup(peer),
+          tenon.name(),
+          peerEngine == null ? null : peerEngine.name(),
+          outcomes);
     }
   }
 
@@ -260,18 +299,23 @@ public final class TpchCommand implements Callable<Integer> {
     }
   }
 
-  private List<Query> queries() {
+  private List<Query> queries() throws IOException {
     Set<Integer> chosen = new HashSet<>();
     for (String item : Splitter.on(',').trimResults().split(queryList)) {
       Matcher range = Pattern.compile("[qQ]?(\\d\\d?)(?:-[qQ]?(\\d\\d?))?").matcher(item);
-      String advice = "--queries: '" + item + "' is not a query from 1 to 22 or a range like 3-7";
+      String advice =
+          "--queries: '"
+              + item
+              + "' is not a query from 1 to "
+              + workload.queryCount()
+              + " or a range like 3-7";
       require(range.matches(), advice);
       int first = Integer.parseInt(range.group(1));
       int last = range.group(2) == null ? first : Integer.parseInt(range.group(2));
-      require(1 <= first && first <= last && last <= Query.COUNT, advice);
+      require(1 <= first && first <= last && last <= workload.queryCount(), advice);
       IntStream.rangeClosed(first, last).forEach(chosen::add);
     }
-    return Query.all(new Parameters(scale, seed)).stream()
+    return workload.queries(scale, seed).stream()
         .filter(query -> chosen.contains(query.number()))
         .toList();
   }
@@ -281,7 +325,7 @@ public final class TpchCommand implements Callable<Integer> {
       return null;
     }
     return switch (against.toLowerCase(Locale.ROOT)) {
-      case "duckdb" -> new DuckDb();
+      case "duckdb" -> workload.duckDb();
       case "h2" -> new H2();
       case "sqlite" -> new Sqlite();
       default ->

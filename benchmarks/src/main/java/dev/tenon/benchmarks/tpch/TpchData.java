@@ -37,7 +37,7 @@ public final class TpchData implements Closeable {
   }
 
   public static Path defaultDirectory() {
-    return DataCache.defaultRoot();
+    return DataCache.defaultRoot(new TpcH());
   }
 
   /** The file that {@link #tenon} opens. */
@@ -61,7 +61,7 @@ public final class TpchData implements Closeable {
   /** Creates the tables in a database of Tenon's or DuckDB's, and copies their files in. */
   public void loadInto(Connection connection) throws SQLException, IOException {
     cache.generate();
-    for (Table table : Table.values()) {
+    for (Table table : TpcH.TABLES) {
       new DuckDb().load(connection, table, cache.file(table));
     }
   }

@@ -37,6 +37,7 @@ class RunnerTest {
         Contender own = open(cache, new DuckDb(), null);
         Contender peer = open(cache, engine, timeout)) {
       return new Report(
+          "TPC-H",
           Map.of("scale", 0.01),
           "DuckDB",
           engine.name(),
