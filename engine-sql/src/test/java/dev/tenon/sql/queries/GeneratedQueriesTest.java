@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -58,7 +59,9 @@ class GeneratedQueriesTest {
             + (seed % 7 < 3 ? "&work_memory=1MB" : "")
             + (seed % 11 == 0 ? "&materialization=late" : "");
     QueryGenerator generator = new QueryGenerator(seed);
-    List<String> schema = generator.schema();
+    RewriteGenerator rewrites = new RewriteGenerator(seed);
+    List<String> schema =
+        Stream.concat(generator.schema().stream(), rewrites.schema().stream()).toList();
     List<String> differences = new ArrayList<>();
     int compared = 0;
     int missing = forced == null ? 0 : MIN_FORCED_QUERIES;
@@ -73,11 +76,12 @@ class GeneratedQueriesTest {
                     : ""));
         peer.run(statement);
       }
+      tenon.run(rewrites.indexes().toArray(String[]::new));
       if (forced != null) {
         forced.provideFor(tenon, String.join("\n", schema));
       }
       for (int i = 0; i < queries || (missing > 0 && i < MAX_QUERIES); i++) {
-        String query = generator.query();
+        String query = i % 3 == 2 ? rewrites.query() : generator.query();
         List<String> expected = answer(peer, query);
         if (!isRefusal(expected)) {
           compared++;

@@ -107,4 +107,88 @@ class PlanShapeTest {
     assertThat(sql.value("SELECT count(*) FROM " + nested + " WHERE d > 6")).isEqualTo("3");
     assertThat(sql.value("SELECT (SELECT d FROM " + nested + " WHERE d > 8)")).isEqualTo("9");
   }
+
+  private static long scans(String query) throws SQLException {
+    return sql.plan(query).lines().filter(line -> line.contains("Scan fact")).count();
+  }
+
+  @Test
+  void aQueryThatIsUsedTwiceIsComputedOnceWhereThatIsCheaper() throws SQLException {
+    String twice = ") SELECT * FROM q a JOIN q b ON a.item = b.item + 1";
+    assertThat(scans("WITH q AS (SELECT item, sum(n) FROM fact GROUP BY item" + twice)).isOne();
+    assertThat(scans("WITH q AS (SELECT item FROM fact" + twice)).isEqualTo(2);
+    assertThat(scans("WITH q AS MATERIALIZED (SELECT item FROM fact" + twice)).isOne();
+    assertThat(scans("WITH q AS NOT MATERIALIZED (SELECT item, random() FROM fact" + twice))
+        .isOne();
+  }
+
+  @Test
+  void aSharedResultSpills() throws SQLException {
+    sql.run("SET work_memory = '1MB'");
+    assertThat(
+            sql.value(
+                "WITH q AS MATERIALIZED (SELECT n, repeat(note, 40) AS pad FROM fact) SELECT (SELECT count(pad) FROM q) + (SELECT sum(length(pad)) FROM q WHERE n < 10)"))
+        .isEqualTo("12000");
+    assertThat(sql.last("bytes_spilled")).isPositive();
+    sql.run("RESET work_memory");
+  }
+
+  @Test
+  void aRecursionThatOnlyItsLimitEndsIsNotComputedInFull() throws SQLException {
+    assertThat(
+            sql.rows(
+                "WITH RECURSIVE r(n) AS MATERIALIZED (SELECT 1 UNION ALL SELECT n + 1 FROM r) SELECT n FROM r LIMIT 3"))
+        .containsExactly("1", "2", "3");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT sum(n) FROM fact GROUP BY CUBE (item, note)",
+        "SELECT median(n) FROM fact GROUP BY GROUPING SETS ((item), (note), ())",
+        "SELECT count(DISTINCT item), count(DISTINCT note), sum(n) FROM fact"
+      })
+  void aGroupingReadsItsInputOnce(String query) throws SQLException {
+    assertThat(scans(query)).isOne();
+  }
+
+  @Test
+  void whatCannotChangeTheResultIsDropped() throws SQLException {
+    sql.run(
+        "CREATE TABLE kind (id INTEGER PRIMARY KEY, name VARCHAR)",
+        "INSERT INTO kind VALUES (1, 'a'), (2, 'b')");
+    assertThat(scans("SELECT n FROM fact WHERE item = 1 AND item > 3")).isZero();
+    assertThat(
+            scans(
+                "SELECT n FROM (SELECT n, 'a' AS k FROM fact UNION ALL SELECT n, 'b' FROM fact) u WHERE k = 'b'"))
+        .isOne();
+    assertThat(sql.plan("SELECT n FROM fact LEFT JOIN kind ON id = item")).doesNotContain("kind");
+    assertThat(sql.plan("SELECT n FROM fact LEFT JOIN kind ON name = note")).contains("Scan kind");
+    assertThat(
+            sql.plan("SELECT name, count(*) FROM fact JOIN kind ON id = item GROUP BY name, item"))
+        .contains(" by item,");
+  }
+
+  @Test
+  void aFilterThatKeepsTheKeysInUseIsNotTakenToSpreadOverAllKeys() throws SQLException {
+    sql.run(
+        "CREATE TABLE calendar AS SELECT g AS d, g / 100 AS period FROM generate_series(-2000, 1999) s(g)");
+    assertThat(
+            sql.plan("SELECT n FROM fact JOIN calendar ON d = item WHERE period = 0 AND d >= 0")
+                .lines()
+                .findFirst()
+                .orElseThrow())
+        .containsPattern("estimated rows: ([7-9]|1[0-3]),\\d{3}");
+  }
+
+  @Test
+  void explainGivesALineToAnOperatorInTheQuerysOwnNames() throws SQLException {
+    assertThat(sql.plan("SELECT t.d + f.n AS total FROM ten t JOIN fact f ON t.d = f.item").lines())
+        .map(line -> line.replaceAll("  \\(estimated rows: [\\d,]+\\)", ""))
+        .containsExactly(
+            "Compute d + n AS total",
+            "+- Join hybrid_hash, inner, on d = item",
+            "   +- Scan fact f: n, item",
+            "   +- Scan ten t: d");
+  }
 }

@@ -58,6 +58,12 @@ class SltFilesTest {
     return under(files("changes"), "threads=2", "device=nvme&threads=4&page_size=4KB");
   }
 
+  /** These are too large to run under every algorithm. */
+  @TestFactory
+  Stream<DynamicTest> queriesThatOnlyAGoodPlanFinishes() throws IOException {
+    return under(files("plans"), "threads=2");
+  }
+
   static Stream<String> algorithms() {
     return JoinAlgorithms.load().all().stream().map(JoinAlgorithm::name);
   }

@@ -260,7 +260,8 @@ public final class Columns {
             && Literals.toConstant(divisor).value() instanceof Number number
             && number.doubleValue() != 0;
     ImmutableBitSet read = Expressions.columns(value);
-    return dividesByConstant || call.isA(Set.of(SqlKind.PLUS, SqlKind.MINUS, SqlKind.TIMES))
+    return dividesByConstant
+            || call.isA(Set.of(SqlKind.PLUS, SqlKind.MINUS, SqlKind.MINUS_PREFIX, SqlKind.TIMES))
         ? call.getOperands().stream().allMatch(this::isSafe)
         : read.isEmpty() || !translate(value, read.asList()).canFail();
   }
