@@ -60,6 +60,11 @@ public final class NumberCasts {
           ? scaleUp(from, factor, count, result.values()) < max / factor
           : scaleDown(from, factor, count, result.values()) < max) {
         return;
+      } else if (shift >= 0
+          && result.type().mayBeWide()
+          && ExactNumbers.digits(operands[0].type()) + shift <= result.type().precision()) {
+        widen(from, factor, count, result);
+        return;
       }
     }
     WideNumber number = new WideNumber();
@@ -67,6 +72,15 @@ public final class NumberCasts {
       if (!number.load(operands[0], row).shift(shift).store(result, row) && !result.isNull(row)) {
         ExactNumbers.set(result, row, ExactNumbers.get(operands[0], row));
       }
+    }
+  }
+
+  /** Adds the second halves to the products that {@link #scaleUp} made. */
+  private static void widen(long[] from, long factor, int count, Vector result) {
+    long[] low = result.values();
+    long[] excess = result.writableExcess();
+    for (int i = 0; i < count; i++) {
+      excess[i] = Math.multiplyHigh(from[i], factor) - (low[i] >> 63);
     }
   }
 

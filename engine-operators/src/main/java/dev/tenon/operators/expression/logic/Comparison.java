@@ -43,7 +43,7 @@ record Comparison(Relationship relationship, Expression left, Expression right)
 
   private int matchExact(Vector[] operands, int count, int[] rows) {
     if (operands[0].excess() != null || operands[1].excess() != null) {
-      return matchByOrder(operands, count, rows);
+      return matchWide(operands, count, rows);
     }
     long[] a = operands[0].values();
     long[] b = operands[1].values();
@@ -55,6 +55,21 @@ record Comparison(Relationship relationship, Expression left, Expression right)
       case GREATER -> matchLess(b, a, count, 0, rows);
       case GREATER_OR_EQUAL -> matchLess(a, b, count, 1, rows);
     };
+  }
+
+  private int matchWide(Vector[] operands, int count, int[] rows) {
+    long[] a = operands[0].values();
+    long[] b = operands[1].values();
+    int outcomes = outcomes();
+    int matched = 0;
+    for (int row = 0; row < count; row++) {
+      long x = operands[0].orderedExcessAt(row);
+      long y = operands[1].orderedExcessAt(row);
+      int order = 2 * (less(y, x) - less(x, y)) + less(b[row], a[row]) - less(a[row], b[row]);
+      rows[matched] = row;
+      matched += (outcomes >> (1 + Integer.signum(order))) & 1;
+    }
+    return matched;
   }
 
   private static int matchUnequal(long[] a, long[] b, int count, int negated, int[] rows) {

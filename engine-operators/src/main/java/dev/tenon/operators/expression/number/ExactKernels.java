@@ -137,7 +137,14 @@ final class ExactKernels {
           continue;
         }
       }
-      if (rounds
+      if (row > 0
+          && !result.isNull(row - 1)
+          && repeats(operands[0], row)
+          && repeats(operands[1], row)) {
+        // An average that has been joined to many rows is the same in all of them.
+        result.setHalves(row, out[row - 1], result.excessAt(row - 1));
+        continue;
+      } else if (rounds
           && shift >= 0
           && operands[1].excessAt(row) == 0
           && quotient.load(operands[0], row).shift(shift).divide(divisor).store(result, row)) {
@@ -146,6 +153,11 @@ final class ExactKernels {
       RoundingMode mode = rounds ? RoundingMode.HALF_UP : RoundingMode.DOWN;
       redo(operands, row, result, (x, y) -> x.divide(nonZero(y), type.scale(), mode));
     }
+  }
+
+  private static boolean repeats(Vector operand, int row) {
+    return operand.values()[row] == operand.values()[row - 1]
+        && operand.excessAt(row) == operand.excessAt(row - 1);
   }
 
   static void remainder(Vector[] operands, int count, Vector result) {
