@@ -131,10 +131,14 @@ record TpcDs(Path queryDirectory) implements Workload {
     return queryDirectory.resolve("q" + number + part + ".sql");
   }
 
-  /** Respells Spark's quotes, its intervals, and a column that the generator names otherwise. */
+  /**
+   * Respells Spark's quotes, its intervals, an alias that DuckDB reserves, and a column that the
+   * generator names otherwise.
+   */
   private static String standardSql(String sql) {
     return sql.replace('`', '"')
         .replaceAll("(?i)INTERVAL (\\d+) days?", "INTERVAL '$1' DAY")
+        .replaceAll("\\) at,", ") AS \"at\",")
         .replaceAll("c_last_review_date\\b", "c_last_review_date_sk");
   }
 

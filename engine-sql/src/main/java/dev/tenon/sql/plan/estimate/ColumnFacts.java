@@ -1,5 +1,7 @@
 package dev.tenon.sql.plan.estimate;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.Lists;
 import dev.tenon.core.type.DataType;
 import dev.tenon.sql.plan.logical.Columns;
@@ -24,6 +26,7 @@ public final class ColumnFacts {
   private static final double DEFAULT_TEXT_BYTES = 16;
 
   private final Columns columns;
+  private final Samples samples;
   private final ToDoubleFunction<Node> rows;
   private final Map<Integer, Node.Scan> scans = new HashMap<>();
   private final Map<Integer, Node> makers = new HashMap<>();
@@ -37,9 +40,11 @@ public final class ColumnFacts {
   private final Map<Integer, List<Integer>> copied = new HashMap<>();
 
   private final Map<Integer, Double> distinct = new HashMap<>();
+  private final Map<Integer, Double> distinctInScan = new HashMap<>();
   private final Map<Integer, ColumnStatistics> statistics = new HashMap<>();
 
-  ColumnFacts(Columns columns, ToDoubleFunction<Node> rows) {
+  ColumnFacts(Columns columns, Samples samples, ToDoubleFunction<Node> rows) {
+    this.samples = samples;
     this.columns = columns;
     this.rows = rows;
   }
@@ -47,6 +52,7 @@ public final class ColumnFacts {
   /** Notes where the columns of a tree are made. */
   void learn(Node tree) {
     distinct.clear();
+    distinctInScan.clear();
     tree.forEach(this::learnNode);
   }
 
@@ -156,10 +162,20 @@ public final class ColumnFacts {
 
   /** The same among the rows that meet their scans' conditions. */
   double distinctInScans(Iterable<Integer> together) {
-    return combinations(
-        together,
-        column -> UniqueKeys.isFixed(scans.get(column), column) ? 1 : distinct(column),
-        rows::applyAsDouble);
+    return combinations(together, this::distinctInScan, rows::applyAsDouble);
+  }
+
+  private double distinctInScan(int column) {
+    Node.Scan scan = requireNonNull(scans.get(column));
+    return distinctInScan.computeIfAbsent(
+        column,
+        any ->
+            UniqueKeys.fixedColumns(scan.conditions()).get(column)
+                ? 1
+                : samples.fewValues(scan, column).stream()
+                    .asDoubleStream()
+                    .findAny()
+                    .orElse(distinct(column)));
   }
 
   private double combinations(

@@ -39,8 +39,8 @@ public final class Estimator {
   private final IdentityHashMap<Node, Double> rows = new IdentityHashMap<>();
 
   public Estimator(Columns columns, PageFile file) {
-    this.facts = new ColumnFacts(columns, this::rows);
     this.samples = new Samples(columns, file);
+    this.facts = new ColumnFacts(columns, samples, this::rows);
     this.selectivity = new Selectivity(columns, facts, samples);
     this.overlap = new KeyOverlap(columns, facts, samples);
   }

@@ -14,16 +14,23 @@ import dev.tenon.storage.file.PageFile;
 import dev.tenon.storage.table.TableSample;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexDynamicParam;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexUtil;
 
 /** The stored samples of a query's tables, and which of their rows meet conditions. */
 final class Samples {
   /** Rows of one page are alike, so a value that the sample has fewer times may still be rare. */
   private static final int MIN_FREQUENT_ROWS = 16;
+
+  /** With so many rows to each value that it has, a sample is unlikely to miss many more. */
+  private static final int MIN_REPEATS = 3;
 
   private final Columns columns;
   private final PageFile file;
@@ -64,14 +71,41 @@ final class Samples {
   /** The share of a table's rows that have a column's most frequent value, or 0 if all are rare. */
   double topShare(Node.Scan scan, int column) {
     Batch rows = of(scan);
+    int most =
+        frequencies(scan, column, IntStream.range(0, rows.size()).toArray()).entrySet().stream()
+            .mapToInt(Multiset.Entry::getCount)
+            .max()
+            .orElse(0);
+    return most < MIN_FREQUENT_ROWS ? 0 : (double) most / rows.size();
+  }
+
+  /**
+   * How many values a column has under its scan's conditions, if the sample has each several times.
+   */
+  OptionalInt fewValues(Node.Scan scan, int column) {
+    List<RexNode> conditions = scan.conditions().stream().filter(Samples::isKnownNow).toList();
+    if (conditions.isEmpty() || column == scan.rowId()) {
+      return OptionalInt.empty();
+    }
+    int[] kept =
+        select(scan, RexUtil.composeConjunction(columns.rex(), conditions)).orElse(new int[0]);
+    Multiset<Long> values = frequencies(scan, column, kept);
+    int count = values.elementSet().size();
+    return count > 0 && count * MIN_REPEATS <= values.size()
+        ? OptionalInt.of(count)
+        : OptionalInt.empty();
+  }
+
+  /** The hashes of a column's values in some sampled rows, without NULLs. */
+  private Multiset<Long> frequencies(Node.Scan scan, int column, int[] chosen) {
+    Batch rows = of(scan);
     Vector values = rows.column(column - scan.first());
     long[] hashes = new long[rows.size()];
     Hashing.combine(values, rows.size(), hashes);
     Multiset<Long> counts = HashMultiset.create();
-    int most = 0;
-    for (int row = 0; row < rows.size(); row++) {
-      most = values.isNull(row) ? most : Math.max(most, counts.add(hashes[row], 1) + 1);
-    }
-    return most < MIN_FREQUENT_ROWS ? 0 : (double) most / rows.size();
+    Arrays.stream(chosen)
+        .filter(row -> !values.isNull(row))
+        .forEach(row -> counts.add(hashes[row]));
+    return counts;
   }
 }

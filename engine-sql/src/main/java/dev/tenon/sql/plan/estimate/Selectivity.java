@@ -117,13 +117,17 @@ public final class Selectivity {
     };
   }
 
+  /**
+   * A column that has been passed on, as by a shared result, has met its scan's conditions already.
+   */
+  private double values(RexNode operand) {
+    ImmutableBitSet read = Expressions.columns(operand);
+    return read.asList().stream().anyMatch(column -> facts.scanOf(column) != null)
+        ? facts.distinct(read)
+        : facts.distinctInScans(read);
+  }
+
   private double equality(List<RexNode> operands) {
-    return 1
-        / Math.max(
-            2,
-            operands.stream()
-                .mapToDouble(operand -> facts.distinct(Expressions.columns(operand)))
-                .max()
-                .orElse(1));
+    return 1 / Math.max(2, operands.stream().mapToDouble(this::values).max().orElse(1));
   }
 }

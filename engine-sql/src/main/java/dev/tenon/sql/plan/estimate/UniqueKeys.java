@@ -15,7 +15,6 @@ import java.util.List;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.util.ImmutableBitSet;
-import org.jspecify.annotations.Nullable;
 
 /** What follows for certain from declared keys and from groupings. */
 public final class UniqueKeys {
@@ -47,11 +46,6 @@ public final class UniqueKeys {
         .filter(Index::isUnique)
         .map(index -> ImmutableBitSet.of(index.columns()).shift(scan.first()))
         .toList();
-  }
-
-  /** Whether a scan's conditions leave a column one value. */
-  static boolean isFixed(Node.@Nullable Scan scan, int column) {
-    return scan != null && fixedColumns(scan.conditions()).get(column);
   }
 
   /** The columns that conditions leave one value. Several exact numbers can equal one float. */
