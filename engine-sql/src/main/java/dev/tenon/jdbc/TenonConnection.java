@@ -12,6 +12,7 @@ import dev.tenon.sql.binder.Relations;
 import dev.tenon.sql.parser.JdbcEscapes;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.session.Session;
+import dev.tenon.storage.transaction.Isolation;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -269,26 +270,29 @@ final class TenonConnection extends UnsupportedConnectionMethods {
     return Relations.PUBLIC;
   }
 
-  /** Every level is met by the strictest, which JDBC lets a driver substitute. */
+  /** A transaction that has already read or written keeps its level. */
   @Override
   public void setTransactionIsolation(int level) throws SQLException {
-    checkOpen();
-    if (!isIsolationLevel(level)) {
-      throw SqlErrors.of(SqlState.INVALID_PARAMETER, level + " is not an isolation level");
-    }
-  }
-
-  private static boolean isIsolationLevel(int level) {
-    return level == TRANSACTION_READ_UNCOMMITTED
-        || level == TRANSACTION_READ_COMMITTED
-        || level == TRANSACTION_REPEATABLE_READ
-        || level == TRANSACTION_SERIALIZABLE;
+    session()
+        .setIsolation(
+            switch (level) {
+              case TRANSACTION_READ_UNCOMMITTED, TRANSACTION_READ_COMMITTED ->
+                  Isolation.READ_COMMITTED;
+              case TRANSACTION_REPEATABLE_READ -> Isolation.REPEATABLE_READ;
+              case TRANSACTION_SERIALIZABLE -> Isolation.SERIALIZABLE;
+              default ->
+                  throw SqlErrors.of(
+                      SqlState.INVALID_PARAMETER, level + " is not an isolation level");
+            });
   }
 
   @Override
   public int getTransactionIsolation() throws SQLException {
-    checkOpen();
-    return TRANSACTION_SERIALIZABLE;
+    return switch (session().transactions().isolation(session.settings())) {
+      case READ_COMMITTED -> TRANSACTION_READ_COMMITTED;
+      case REPEATABLE_READ -> TRANSACTION_REPEATABLE_READ;
+      case SERIALIZABLE -> TRANSACTION_SERIALIZABLE;
+    };
   }
 
   @Override

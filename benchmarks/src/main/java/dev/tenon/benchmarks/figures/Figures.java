@@ -31,6 +31,7 @@ public final class Figures {
     sets.put("loading", LoadFigures::measure);
     sets.put("emulation", EmulationFigures::measure);
     sets.put("transactions", TransactionFigures::measure);
+    sets.put("writers", WriterFigures::measure);
     sets.put(
         "start",
         (sheet, scratch) ->

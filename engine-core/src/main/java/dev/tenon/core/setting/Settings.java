@@ -115,8 +115,16 @@ public final class Settings {
           "lock_timeout",
           Scope.CONNECTION,
           "10s",
-          "How long a writer waits for its turn.",
+          "How long a writer waits for a lock.",
           SettingParsers::millis);
+
+  public static final Setting<String> ISOLATION =
+      new Setting<>(
+          "isolation",
+          Scope.CONNECTION,
+          "serializable",
+          "The isolation level of a transaction that names none.",
+          SettingParsers.oneOf("serializable", "repeatable read", "read committed"));
 
   public static final Setting<Boolean> SYNC_COMMITS =
       new Setting<>(
@@ -186,6 +194,7 @@ public final class Settings {
               TIME_ZONE,
               RECURSION_LIMIT,
               LOCK_TIMEOUT,
+              ISOLATION,
               SYNC_COMMITS,
               PAGE_SIZE,
               DEVICE,

@@ -14,6 +14,7 @@ import dev.tenon.storage.device.Device;
 import dev.tenon.storage.device.IoCounters;
 import dev.tenon.storage.spill.SpillSpace;
 import dev.tenon.storage.store.Store;
+import dev.tenon.storage.transaction.ReadSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -36,6 +37,7 @@ public final class Execution implements AutoCloseable {
   private final Map<PlanNode, Object> states = new ConcurrentHashMap<>();
   private int rowHolders = 1;
   private Catalog catalog = Catalog.EMPTY;
+  private ReadSet reads = ReadSet.IGNORED;
   private Feedback feedback = new Feedback();
 
   /** With {@code profiled}, every operator's rows and time are measured, for EXPLAIN ANALYZE. */
@@ -66,9 +68,17 @@ public final class Execution implements AutoCloseable {
     this.spills = spillsOn(store.device(settings.get(Settings.TEMP_DEVICE)));
   }
 
-  /** Names the state to read, which may be later than the one that the plan was made for. */
-  public void read(Catalog state) {
+  /**
+   * Names the state to read, which may be later than the one that the plan was made for, and where
+   * to note what is read.
+   */
+  public void read(Catalog state, ReadSet noted) {
     catalog = state;
+    reads = noted;
+  }
+
+  public ReadSet reads() {
+    return reads;
   }
 
   /** A table of the plan, as this statement sees it. */

@@ -1,10 +1,13 @@
 package dev.tenon.operators.scan;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.Parameters;
 import dev.tenon.storage.btree.KeyBytes;
+import dev.tenon.storage.btree.KeyOrder;
 import dev.tenon.storage.btree.KeyRange;
 import dev.tenon.storage.catalog.Index;
 import java.util.ArrayList;
@@ -36,39 +39,53 @@ public record IndexBounds(
     int columns = definition.columns().size();
     List<byte[]> prefixes = List.of(new byte[0]);
     try {
-      for (List<Expression> values : equalities) {
-        prefixes = extend(keys, prefixes, values, parameters);
+      for (int i = 0; i < equalities.size(); i++) {
+        prefixes =
+            extend(keys, prefixes, definition.orders().get(i), equalities.get(i), parameters);
       }
-      Vector least = low == null ? null : low.value.evaluateAlone(parameters);
-      Vector most = high == null ? null : high.value.evaluateAlone(parameters);
-      if ((least != null && least.isNull(0)) || (most != null && most.isNull(0))) {
+      if (low == null && high == null) {
+        addWhole(prefixes, columns, ranges);
+        return true;
+      }
+      KeyOrder order = definition.orders().get(equalities.size());
+      Bound first = order.descending() ? high : low;
+      Bound last = order.descending() ? low : high;
+      Vector from = first == null ? null : first.value.evaluateAlone(parameters);
+      Vector to = last == null ? null : last.value.evaluateAlone(parameters);
+      if ((from != null && from.isNull(0)) || (to != null && to.isNull(0))) {
         return true;
       }
       for (byte[] prefix : prefixes) {
-        byte[] from = least == null ? prefix : keys.extend(prefix, least, 0);
-        byte[] to = most == null ? prefix : keys.extend(prefix, most, 0);
-        if (high == null && low != null) {
-          to = KeyRange.thenNull(prefix);
-        } else if (high == null || high.inclusive) {
-          to = KeyRange.after(to, columns);
+        KeyRange range = KeyRange.thenNotNull(prefix);
+        if (first != null) {
+          byte[] key = keys.extend(prefix, order, requireNonNull(from), 0);
+          range = range.from(first.inclusive ? key : KeyRange.after(key, columns));
         }
-        ranges.add(
-            new KeyRange(low == null || low.inclusive ? from : KeyRange.after(from, columns), to));
+        if (last != null) {
+          byte[] key = keys.extend(prefix, order, requireNonNull(to), 0);
+          range = range.below(last.inclusive ? KeyRange.after(key, columns) : key);
+        }
+        ranges.add(range);
       }
       return true;
     } catch (TenonException leftToTheRows) {
-      prefixes.forEach(prefix -> ranges.add(new KeyRange(prefix, KeyRange.after(prefix, columns))));
+      addWhole(prefixes, columns, ranges);
       return false;
     }
   }
 
+  private static void addWhole(List<byte[]> prefixes, int columns, List<KeyRange> ranges) {
+    prefixes.forEach(prefix -> ranges.add(new KeyRange(prefix, KeyRange.after(prefix, columns))));
+  }
+
   /** The bytes of the first columns, which each have one value; empty if no row has them. */
-  Optional<byte[]> prefix(int columns, Parameters parameters) {
+  Optional<byte[]> prefix(Index definition, int columns, Parameters parameters) {
     KeyBytes keys = new KeyBytes(List.of());
     List<byte[]> prefixes = List.of(new byte[0]);
     try {
-      for (List<Expression> values : equalities.subList(0, columns)) {
-        prefixes = extend(keys, prefixes, values, parameters);
+      for (int i = 0; i < columns; i++) {
+        prefixes =
+            extend(keys, prefixes, definition.orders().get(i), equalities.get(i), parameters);
       }
     } catch (TenonException leftToTheRows) {
       return Optional.empty();
@@ -77,12 +94,16 @@ public record IndexBounds(
   }
 
   private static List<byte[]> extend(
-      KeyBytes keys, List<byte[]> prefixes, List<Expression> values, Parameters parameters) {
+      KeyBytes keys,
+      List<byte[]> prefixes,
+      KeyOrder order,
+      List<Expression> values,
+      Parameters parameters) {
     List<byte[]> longer = new ArrayList<>();
     for (Expression value : values) {
       Vector vector = value.evaluateAlone(parameters);
       for (int i = 0; i < prefixes.size() && !vector.isNull(0); i++) {
-        longer.add(keys.extend(prefixes.get(i), vector, 0));
+        longer.add(keys.extend(prefixes.get(i), order, vector, 0));
       }
     }
     return longer;

@@ -14,6 +14,7 @@ import dev.tenon.storage.table.RowReader;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 
 /** Finds the rows of a scan that have given keys, through an index, for one worker. */
 public final class IndexProbe {
@@ -27,6 +28,7 @@ public final class IndexProbe {
   private final long[] pairs = new long[Batch.CAPACITY];
   private final long[] ids = new long[Batch.CAPACITY];
   private final int[] askers = new int[Batch.CAPACITY];
+  private final Consumer<byte[]> noteRead;
   private int count;
 
   /** Takes the scanned column, or -1, that each key is. An index must begin with one of them. */
@@ -39,10 +41,13 @@ public final class IndexProbe {
             .toList();
     Index best = table.bestIndex(tableColumns).orElseThrow();
     boolean cached = execution.settings().get(Settings.PAGE_CACHE);
-    keys = new KeyBytes(best.leading(tableColumns).stream().map(tableColumns::indexOf).toList());
+    keys =
+        new KeyBytes(
+            best.leading(tableColumns).stream().map(tableColumns::indexOf).toList(), best.orders());
     index = new IndexReader(execution.store(), table, best, run.io(), cached);
     rows = new RowReader(execution.store(), table, Ints.toArray(scan.columns()), run.io(), cached);
     filter = new RowFilter(rows.types(), scan.outputs(), scan.conditions(), run.parameters());
+    noteRead = key -> execution.reads().addKey(table.name(), best, key);
     run.note("index", best.name());
   }
 
@@ -50,6 +55,7 @@ public final class IndexProbe {
   public void lookUp(Worker worker, Batch asking, BiConsumer<Batch, int[]> visitor) {
     for (int row = 0; row < asking.size(); row++) {
       byte[] key = keys.of(asking, row);
+      noteRead.accept(key);
       int asker = row;
       index.forEach(
           worker,

@@ -65,6 +65,7 @@ public record IndexScanOperator(ScanOperator scan, List<IndexBounds> bounds, Lis
 
   @Override
   public void run(OperatorRun run, Sink sink) {
+    scan.noteRead(run);
     Execution execution = run.execution();
     Table table = execution.current(scan.table());
     boolean cached = execution.settings().get(Settings.PAGE_CACHE);

@@ -50,6 +50,7 @@ public record OrderedIndexScanOperator(
 
   @Override
   public void run(OperatorRun run, Sink sink) {
+    scan.noteRead(run);
     Execution execution = run.execution();
     Table table = execution.current(scan.table());
     Index index = table.index(bounds.get(0).index());
@@ -75,17 +76,25 @@ public record OrderedIndexScanOperator(
         movesNulls
             ? bounds
                 .get(0)
-                .prefix(fixedColumns, parameters)
-                .map(prefix -> nullsFirst(ascending, KeyRange.thenNull(prefix)))
+                .prefix(index, fixedColumns, parameters)
+                .map(KeyRange::thenNotNull)
+                .map(
+                    values ->
+                        rotate(
+                            ascending,
+                            index.orders().get(fixedColumns).nullsFirst()
+                                ? values.low()
+                                : values.high()))
                 .orElse(ascending)
             : ascending;
     return backward ? Lists.reverse(ordered) : ordered;
   }
 
-  private static List<KeyRange> nullsFirst(List<KeyRange> ranges, byte[] firstNull) {
+  /** The keys from a bound on, and then those below it. */
+  private static List<KeyRange> rotate(List<KeyRange> ranges, byte[] bound) {
     return Stream.concat(
-            ranges.stream().map(range -> range.from(firstNull)),
-            ranges.stream().map(range -> range.below(firstNull)))
+            ranges.stream().map(range -> range.from(bound)),
+            ranges.stream().map(range -> range.below(bound)))
         .filter(range -> !range.isEmpty())
         .toList();
   }

@@ -1,12 +1,15 @@
 package dev.tenon.operators.scan;
 
 import com.google.common.primitives.Ints;
+import dev.tenon.core.error.TenonException;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.DataType;
+import dev.tenon.core.vector.Batch;
 import dev.tenon.operators.disklet.Disklets;
 import dev.tenon.operators.expression.ColumnRange;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.Parameters;
+import dev.tenon.operators.expression.logic.Logic;
 import dev.tenon.operators.filter.ColumnFilter;
 import dev.tenon.operators.filter.KeyBitmap;
 import dev.tenon.operators.pipeline.Feedback;
@@ -20,9 +23,11 @@ import dev.tenon.storage.file.PageList;
 import dev.tenon.storage.page.PageBatch;
 import dev.tenon.storage.table.RowReader;
 import dev.tenon.storage.table.ValueRange;
+import dev.tenon.storage.transaction.ReadSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
@@ -32,12 +37,29 @@ import java.util.stream.Collectors;
  * @param outputs how many of them, from the first, are passed on
  * @param conditions what a row must meet, over those columns
  * @param inOrder whether one worker reads the rows in their stored order
+ * @param orderColumn the table's column whose order the rows are relied on to have, or -1
+ * @param isVolatile whether the conditions may judge the same row differently another time
  */
 public record ScanOperator(
-    Table table, List<Integer> columns, int outputs, List<Expression> conditions, boolean inOrder)
+    Table table,
+    List<Integer> columns,
+    int outputs,
+    List<Expression> conditions,
+    boolean inOrder,
+    int orderColumn,
+    boolean isVolatile)
     implements Operator {
   /** A worker is not worth waking for fewer pages. */
   private static final int MIN_PAGES_PER_WORKER = 4;
+
+  public ScanOperator(
+      Table table,
+      List<Integer> columns,
+      int outputs,
+      List<Expression> conditions,
+      boolean inOrder) {
+    this(table, columns, outputs, conditions, inOrder, -1, false);
+  }
 
   @Override
   public List<DataType> types() {
@@ -51,8 +73,36 @@ public record ScanOperator(
 
   @Override
   public void run(OperatorRun run, Sink sink) {
-    new ScanOperator(run.execution().current(table), columns, outputs, conditions, inOrder)
+    noteRead(run);
+    new ScanOperator(
+            run.execution().current(table),
+            columns,
+            outputs,
+            conditions,
+            inOrder,
+            orderColumn,
+            isVolatile)
         .read(run, sink);
+  }
+
+  /** Tells the transaction that it has read the rows that meet the conditions. */
+  void noteRead(OperatorRun run) {
+    ReadSet reads = run.execution().reads();
+    if (conditions.isEmpty() || isVolatile) {
+      reads.addWhole(table.name());
+    } else if (reads.isKept()) {
+      reads.add(table.name(), columns, anyRowMeets(Logic.and(conditions), run.parameters()));
+    }
+  }
+
+  private static Predicate<Batch> anyRowMeets(Expression condition, Parameters parameters) {
+    return rows -> {
+      try {
+        return condition.selector(parameters).select(rows, new int[rows.size()]) > 0;
+      } catch (TenonException wouldHaveFailedTheScan) {
+        return true;
+      }
+    };
   }
 
   private void read(OperatorRun run, Sink sink) {
@@ -82,6 +132,19 @@ public record ScanOperator(
       scanOnDisks(run, disklets, reader, pages, all, sink);
       return;
     }
+    scanOnHost(run, reader, pages, all, sink);
+  }
+
+  private void scanOnHost(
+      OperatorRun run, TableReader reader, PageList candidates, List<Expression> all, Sink sink) {
+    Stragglers stragglers =
+        Stragglers.exist(this) ? new Stragglers(this, run, run.worker(), all, candidates) : null;
+    PageList pages = stragglers == null ? candidates : stragglers.pages();
+    List<Integer> used = new ArrayList<>(columns);
+    if (stragglers != null) {
+      run.note("rows merged into the order", String.format(Locale.ROOT, "%,d", stragglers.count()));
+      used.add(orderColumn);
+    }
     int workers =
         reader.reserveWindows(
             inOrder ? 1 : Math.min(run.workers(), pages.size() / MIN_PAGES_PER_WORKER),
@@ -91,26 +154,38 @@ public record ScanOperator(
         all.stream()
             .flatMap(condition -> condition.columns().stream().mapToObj(columns::get))
             .toList();
+    long pageBytes = run.execution().store().file().pageBytes();
     run.worker()
         .parallel(
             workers,
             worker -> {
               ScanLane lane = new ScanLane(this, all, run, reader.overflow(worker));
+              Stragglers.Merge merge =
+                  stragglers == null ? null : stragglers.new Merge(reader.overflow(worker), sink);
               reader.stream(
                       pages,
                       tested,
-                      columns,
+                      used,
                       (position, page) ->
-                          lane.anyRowPasses(worker, page, pages.firstRowId(position)))
+                          lane.anyRowPasses(worker, page, pages.firstRowId(position))
+                              || (merge != null && merge.isNeeded(position)))
                   .forEach(
                       worker,
                       schedule.positions(workers == 1 ? 0 : worker.index()),
                       (position, page) -> {
-                        lane.scan(worker, page, pages.firstRowId(position), sink);
-                        feedback.advance(pageBytes);
+                        if (merge != null && merge.isNeeded(position)) {
+                          merge.scan(worker, position, page);
+                        } else {
+                          lane.scan(worker, page, pages.firstRowId(position), sink);
+                        }
+                        run.execution().feedback().advance(pageBytes);
                       });
             });
-    scanTail(run, run.worker(), all, sink);
+    if (stragglers == null) {
+      scanTail(run, run.worker(), all, sink);
+    } else {
+      stragglers.new Merge(reader.overflow(run.worker()), sink).finish(run.worker());
+    }
   }
 
   private void scanTail(OperatorRun run, Worker worker, List<Expression> all, Sink sink) {

@@ -2,6 +2,7 @@ package dev.tenon.sql.parser;
 
 import dev.tenon.core.error.TenonException;
 import dev.tenon.sql.parser.grammar.Token;
+import dev.tenon.storage.btree.KeyOrder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -65,18 +66,20 @@ final class DefinitionParser {
     tokens.accept("USING", "BTREE");
     tokens.expect("(");
     List<String> columns = new ArrayList<>();
+    List<KeyOrder> orders = new ArrayList<>();
     do {
       clauses.refuse("an index on an expression", "(");
       columns.add(tokens.name());
       clauses.refuse("an index on an expression", "(");
-      // Indexes only find rows, so their direction makes no difference.
-      if (!tokens.accept("ASC")) {
-        tokens.accept("DESC");
-      }
+      boolean descending = !tokens.accept("ASC") && tokens.accept("DESC");
+      boolean nullsFirst =
+          tokens.accept("NULLS", "FIRST") || (!tokens.accept("NULLS", "LAST") && descending);
+      orders.add(KeyOrder.of(descending, nullsFirst));
     } while (tokens.accept(","));
     clauses.closeList();
     clauses.refuse("a partial index", "WHERE");
-    return new SqlStatement.CreateIndex(name, unique, ifNotExists, table, List.copyOf(columns));
+    return new SqlStatement.CreateIndex(
+        name, unique, ifNotExists, table, List.copyOf(columns), List.copyOf(orders));
   }
 
   SqlStatement drop() {

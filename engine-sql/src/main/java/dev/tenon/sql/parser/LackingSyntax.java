@@ -23,7 +23,8 @@ final class LackingSyntax {
               form("(\\A|\\b(FROM|JOIN|IN|AS|EXISTS)\\s*\\()\\s*FROM\\b"),
               "a query that begins with FROM (write SELECT * FROM)")
           .put(
-              form("\\bFOR\\s+(UPDATE|SHARE|NO\\s+KEY|KEY\\s+SHARE)\\b"), "FOR UPDATE or FOR SHARE")
+              form("\\bFOR\\s+(UPDATE|SHARE|NO\\s+KEY|KEY\\s+SHARE)\\b"),
+              "FOR UPDATE or FOR SHARE, other than once at the end of a SELECT statement,")
           .put(
               form("\\bAS\\s*\\(\\s*(INSERT\\s+INTO|UPDATE\\s+\\S+\\s+SET|DELETE\\s+FROM)\\b"),
               "INSERT, UPDATE or DELETE inside WITH")

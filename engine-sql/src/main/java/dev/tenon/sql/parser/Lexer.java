@@ -57,6 +57,7 @@ final class Lexer extends QueryGrammarTokenManager {
   private final Characters text;
   private final InLists lists = new InLists();
   private Token furthest = new Token();
+  private int brackets;
 
   /** Literals up to this offset have been found too few for a run. */
   private int noRunBefore;
@@ -117,11 +118,15 @@ final class Lexer extends QueryGrammarTokenManager {
     if (token.kind == RETURNING || continuesNumber(token)) {
       // Calcite would take either for an alias, and so read 0x10 as 0.
       token.kind = STOP;
+    } else if (token.kind == FOR && brackets == 0) {
+      // After a table, Calcite would take a locking clause for FOR SYSTEM_TIME.
+      token.kind = STOP;
     } else if (PLAIN_NAMES.contains(word) || (furthest.kind == AS && ALIASES.contains(word))) {
       token.kind = IDENTIFIER;
     } else if (token.kind == NEXT && furthest.kind != FETCH) {
       token.kind = IDENTIFIER;
     }
+    brackets += token.kind == LPAREN ? 1 : token.kind == RPAREN ? -1 : 0;
     lists.see(token.kind);
     furthest = token;
     return token;

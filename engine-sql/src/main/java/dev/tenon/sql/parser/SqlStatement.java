@@ -2,6 +2,10 @@ package dev.tenon.sql.parser;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
+import dev.tenon.storage.btree.KeyOrder;
+import dev.tenon.storage.transaction.Isolation;
+import dev.tenon.storage.transaction.LockMode;
+import dev.tenon.storage.transaction.RowLocks;
 import java.util.List;
 import java.util.Map;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -16,6 +20,15 @@ import org.jspecify.annotations.Nullable;
 public sealed interface SqlStatement {
   /** SELECT, VALUES, WITH or a set operation. */
   record Query(SqlNode query) implements SqlStatement {}
+
+  /** {@code query FOR UPDATE | SHARE [OF tables] [NOWAIT | SKIP LOCKED]}. */
+  record LockingQuery(
+      SqlNode query, LockMode mode, List<SqlIdentifier> tables, RowLocks.Waiting waiting)
+      implements SqlStatement {}
+
+  /** {@code LOCK [TABLE] names [IN mode MODE] [NOWAIT]}. */
+  record LockTables(List<SqlIdentifier> tables, LockMode mode, boolean waits)
+      implements SqlStatement {}
 
   /** {@code EXPLAIN [ANALYZE] [VERBOSE]} of a query, a change of rows or a CREATE TABLE AS. */
   record Explain(boolean analyze, boolean verbose, SqlStatement statement)
@@ -95,7 +108,8 @@ public sealed interface SqlStatement {
       boolean unique,
       boolean ifNotExists,
       SqlIdentifier table,
-      List<String> columns)
+      List<String> columns,
+      List<KeyOrder> orders)
       implements Definition {}
 
   /** {@code DROP INDEX [IF EXISTS] name}. */
@@ -104,12 +118,21 @@ public sealed interface SqlStatement {
   /** {@code TRUNCATE [TABLE] names [RESTART IDENTITY]}. */
   record Truncate(List<SqlIdentifier> tables, boolean restartIdentity) implements Definition {}
 
-  /** A statement that begins or ends a transaction or a savepoint, whose name it has if so. */
-  record Control(Action action, String savepoint) implements SqlStatement {
+  /**
+   * A statement that begins or ends a transaction or a savepoint, whose name it has if so. A mode
+   * that it does not set is null.
+   */
+  record Control(
+      Action action, String savepoint, @Nullable Isolation isolation, @Nullable Boolean readOnly)
+      implements SqlStatement {
+    public Control(Action action, String savepoint) {
+      this(action, savepoint, null, null);
+    }
+
     /** What it does. */
     public enum Action {
       BEGIN,
-      BEGIN_READ_ONLY,
+      SET_MODES,
       COMMIT,
       ROLLBACK,
       SAVEPOINT,

@@ -38,6 +38,7 @@ public final class StatementParser {
           "COMMIT",
           "ROLLBACK",
           "SAVEPOINT",
+          "LOCK",
           "VACUUM",
           "BACKUP");
   private static final Set<String> UNSUPPORTED_VERBS =
@@ -50,7 +51,6 @@ public final class StatementParser {
           "DESCRIBE",
           "EXECUTE",
           "GRANT",
-          "LOCK",
           "MERGE",
           "PRAGMA",
           "PREPARE",
@@ -136,7 +136,9 @@ public final class StatementParser {
     tokens.accept("PLAN", "FOR");
     Token first = tokens.peek(1);
     SqlStatement statement = statement();
-    if (statement instanceof SqlStatement.Query
+    if (statement instanceof SqlStatement.LockingQuery) {
+      throw TenonException.unsupported("EXPLAIN of a query with FOR UPDATE or FOR SHARE");
+    } else if (statement instanceof SqlStatement.Query
         || statement instanceof SqlStatement.Change
         || statement instanceof SqlStatement.CreateTableAs) {
       return new SqlStatement.Explain(
@@ -148,7 +150,7 @@ public final class StatementParser {
   private SqlStatement statement() {
     String verb = tokens.word();
     if (Set.of("SELECT", "WITH", "VALUES", "TABLE", "(").contains(verb)) {
-      return new SqlStatement.Query(tokens.query());
+      return new TransactionParser(tokens).afterQuery(tokens.query());
     }
     if (UNSUPPORTED_VERBS.contains(verb)) {
       throw TenonException.unsupported(verb);
@@ -161,6 +163,7 @@ public final class StatementParser {
       case "TRUNCATE" -> definitions.truncate();
       case "BEGIN", "START", "COMMIT", "END", "ROLLBACK", "ABORT", "SAVEPOINT", "RELEASE" ->
           new TransactionParser(tokens).after(verb);
+      case "LOCK" -> new TransactionParser(tokens).lockTables();
       case "VACUUM", "ANALYZE" -> upkeep(verb);
       case "CHECKPOINT" -> new SqlStatement.Checkpoint();
       case "BACKUP" -> {
@@ -195,7 +198,13 @@ public final class StatementParser {
   }
 
   private SqlStatement set() {
-    clauses.refuse("SET TRANSACTION", "TRANSACTION");
+    if (tokens.at("TRANSACTION")) {
+      return new TransactionParser(tokens).after("SET");
+    } else if (tokens.accept(
+        "SESSION", "CHARACTERISTICS", "AS", "TRANSACTION", "ISOLATION", "LEVEL")) {
+      return new SqlStatement.Set(
+          Settings.ISOLATION.name(), new TransactionParser(tokens).level().label());
+    }
     clauses.refuse("SET LOCAL", "LOCAL");
     tokens.accept("SESSION");
     boolean zone = tokens.at("TIME", "ZONE");

@@ -24,6 +24,7 @@ import dev.tenon.storage.catalog.Index;
 import dev.tenon.storage.catalog.Rules;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.store.WriteTransaction;
+import dev.tenon.storage.transaction.IdentityCounters;
 import dev.tenon.storage.upkeep.TableRewriter;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -125,7 +126,7 @@ final class Alterations {
       WriteScope scope = context.writeScope(transaction, any -> rules);
       TargetColumns targets =
           new TargetColumns(wider, Lists.transform(old.columns(), Column::name));
-      Numbering numbering = new Numbering(wider);
+      Numbering numbering = new Numbering(wider, IdentityCounters.UNSHARED);
       TableRewriter.replace(
           context.worker(),
           transaction,
@@ -173,7 +174,8 @@ final class Alterations {
                         Index.empty(
                             index.name(),
                             index.kind(),
-                            Lists.transform(index.columns(), at -> at > dropped ? at - 1 : at))));
+                            Lists.transform(index.columns(), at -> at > dropped ? at - 1 : at),
+                            index.orders())));
     ComposedBatch kept = new ComposedBatch(narrower.types());
     TableRewriter.replace(
         context.worker(),

@@ -16,6 +16,7 @@ import dev.tenon.sql.write.ForeignKeys;
 import dev.tenon.sql.write.IndexBuilder;
 import dev.tenon.sql.write.TableRules;
 import dev.tenon.sql.write.WriteScope;
+import dev.tenon.storage.btree.KeyOrder;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.ForeignKey;
 import dev.tenon.storage.catalog.Index;
@@ -124,7 +125,8 @@ final class Constraints {
     addIndex(
         key.name(),
         key.primary() ? Index.Kind.PRIMARY_KEY : Index.Kind.UNIQUE_CONSTRAINT,
-        key.columns());
+        key.columns(),
+        KeyOrder.ascending(key.columns().size()));
   }
 
   static Optional<Index> primaryKey(Table table) {
@@ -139,7 +141,8 @@ final class Constraints {
     return table.described(table.name(), columns);
   }
 
-  void addIndex(@Nullable String given, Index.Kind kind, List<String> columns) {
+  void addIndex(
+      @Nullable String given, Index.Kind kind, List<String> columns, List<KeyOrder> orders) {
     Placement.refuseOnTape(context, table(), "an index or key");
     String index =
         switch (kind) {
@@ -147,7 +150,7 @@ final class Constraints {
           case UNIQUE_CONSTRAINT -> freeName(given, columns, "key");
           case UNIQUE_INDEX, PLAIN_INDEX -> freeName(given, columns, "idx");
         };
-    Index empty = Index.empty(index, kind, Names.columns(table(), columns));
+    Index empty = Index.empty(index, kind, Names.columns(table(), columns), orders);
     if (ownerOfIndex(transaction.catalog(), index).isPresent()) {
       throw new TenonException(SqlState.DUPLICATE_OBJECT, "index " + index + " already exists");
     }

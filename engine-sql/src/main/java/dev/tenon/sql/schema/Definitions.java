@@ -120,7 +120,8 @@ public final class Definitions {
           .addIndex(
               name,
               statement.unique() ? Index.Kind.UNIQUE_INDEX : Index.Kind.PLAIN_INDEX,
-              statement.columns());
+              statement.columns(),
+              statement.orders());
     }
   }
 

@@ -43,7 +43,7 @@ public final class Inspection {
 
   /** A row for each problem. */
   public static RowBuffer of(StatementContext context) {
-    try (Snapshot snapshot = context.transactions().read()) {
+    try (Snapshot snapshot = context.transactions().read(context)) {
       Inspection inspection = new Inspection(context.scope(snapshot::catalog, TableRules::new));
       inspection.attempt(context.store()::checkOwnPages);
       snapshot.catalog().tables().values().forEach(inspection::inspect);
@@ -127,7 +127,7 @@ public final class Inspection {
   private void checkIndex(Table table, Index index) {
     Worker worker = scope.worker();
     IndexReader reader = scope.search(table, index);
-    KeyBytes keys = KeyBytes.ofFirst(index.columns().size());
+    KeyBytes keys = index.keysOfColumns();
     long[] balance = {0};
     scope
         .readKeys(table, index.columns())

@@ -147,10 +147,7 @@ final class TypeChange {
         rewritten.withIndexes(
             Lists.transform(
                 old.indexes(),
-                index ->
-                    covers(index)
-                        ? Index.empty(index.name(), index.kind(), index.columns())
-                        : rewritten.index(index.name()))));
+                index -> covers(index) ? index.emptied() : rewritten.index(index.name()))));
     for (Index index : old.indexes()) {
       if (covers(index)) {
         IndexBuilder.extend(scope, transaction, old.name(), index.name(), 0);

@@ -11,6 +11,7 @@ import dev.tenon.operators.join.run.JoinAlgorithms;
 import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.plan.Planner;
 import dev.tenon.sql.statement.Meter;
+import dev.tenon.sql.statement.Transactions;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.device.DatabaseVolume;
 import dev.tenon.storage.device.FileVolume;
@@ -20,6 +21,7 @@ import dev.tenon.storage.device.PartialFile;
 import dev.tenon.storage.device.Volume;
 import dev.tenon.storage.store.Store;
 import dev.tenon.storage.store.WriteTransaction;
+import dev.tenon.storage.transaction.Coordinator;
 import dev.tenon.storage.upkeep.Upkeep;
 import java.nio.file.Path;
 import java.util.concurrent.Executor;
@@ -30,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** What the connections to one database share. */
 final class Database implements AutoCloseable {
   private final Store store;
+  private final Coordinator coordinator;
   private final MemoryBudget budget;
   private final @Nullable Path file;
   private final boolean readOnly;
@@ -74,12 +77,18 @@ final class Database implements AutoCloseable {
         PartialFile.removeAbandonedBeside(file);
       }
     }
+    coordinator = new Coordinator(store);
     planner = new Planner(store, budget, algorithms);
     WarmUp.start(threads);
   }
 
   Store store() {
     return store;
+  }
+
+  /** A new connection's transactions. */
+  Transactions newTransactions() {
+    return new Transactions(store, coordinator);
   }
 
   MainDevice mainDevice() {

@@ -12,6 +12,7 @@ import dev.tenon.sql.statement.Changes;
 import dev.tenon.sql.statement.CompiledQuery;
 import dev.tenon.sql.statement.Explanation;
 import dev.tenon.sql.statement.Export;
+import dev.tenon.sql.statement.LockingSelect;
 import dev.tenon.sql.statement.Placement;
 import dev.tenon.sql.statement.Returned;
 import dev.tenon.sql.statement.RowChange;
@@ -43,13 +44,13 @@ final class Dispatch {
   }
 
   /**
-   * Runs a statement on its caller's thread, if that needs no planning and no waiting, and it gives
-   * a row or so. Returns whether it did.
+   * Runs a statement on its caller's thread, if that needs no planning, and it gives a row or so.
+   * Returns whether it did.
    */
   boolean tryBriefly(Request request, Result result) {
     try (Snapshot snapshot =
         statement instanceof SqlStatement.Query
-            ? context.transactions().read()
+            ? context.transactions().read(context)
             : context.transactions().peek()) {
       if (!snapshot.catalog().devices().isEmpty()
           || context.store().device(Table.MAIN_DEVICE).isEmulated()) {
@@ -76,9 +77,7 @@ final class Dispatch {
       }
     }
     request.expectation().check(givesRows());
-    if (!context.transactions().tryTakeTurn(context)) {
-      return false;
-    }
+
     changeRows(context, request, result);
     return true;
   }
@@ -98,6 +97,7 @@ final class Dispatch {
 
   private boolean givesRows() {
     return statement instanceof SqlStatement.Query
+        || statement instanceof SqlStatement.LockingQuery
         || !fixedColumns().isEmpty()
         || (statement instanceof SqlStatement.Change change && !change.returning().isEmpty());
   }
@@ -112,7 +112,7 @@ final class Dispatch {
   }
 
   private void runQuery(List<@Nullable Object> arguments, Result result) {
-    try (Snapshot snapshot = context.transactions().read()) {
+    try (Snapshot snapshot = context.transactions().read(context)) {
       Variant plain = plain(snapshot.version());
       Map<Integer, DataType> stated = Arguments.typesToState(plain.types, arguments);
       CompiledQuery typed =
@@ -130,6 +130,8 @@ final class Dispatch {
   private void runOther(StatementContext placed, Request request, Result result) {
     if (statement instanceof SqlStatement.Change) {
       changeRows(placed, request, result);
+    } else if (statement instanceof SqlStatement.LockingQuery locking) {
+      lockRows(placed, locking, request.runs().get(0), result);
     } else if (statement instanceof SqlStatement.Explain explain) {
       result.setRows(Explanation.COLUMNS, Explanation.of(placed, explain, request.runs().get(0)));
     } else if (statement instanceof SqlStatement.Show show) {
@@ -138,7 +140,7 @@ final class Dispatch {
     } else if (statement instanceof SqlStatement.CheckDatabase) {
       result.setRows(Inspection.COLUMNS, Inspection.of(placed));
     } else if (statement instanceof SqlStatement.CopyTo copy) {
-      try (Snapshot snapshot = context.transactions().read()) {
+      try (Snapshot snapshot = context.transactions().read(context)) {
         result.setCounts(Export.run(placed, snapshot.catalog(), copy, request.runs()));
       }
     } else if (runCommand(placed)) {
@@ -156,6 +158,8 @@ final class Dispatch {
       settings.reset(reset);
     } else if (statement instanceof SqlStatement.Control control) {
       placed.transactions().control(placed, control);
+    } else if (statement instanceof SqlStatement.LockTables lock) {
+      placed.transactions().lockTables(placed, lock);
     } else if (statement instanceof SqlStatement.Definition definition) {
       Definitions.apply(placed, definition);
     } else if (statement instanceof SqlStatement.Vacuum) {
@@ -185,12 +189,39 @@ final class Dispatch {
     }
   }
 
+  private void lockRows(
+      StatementContext placed,
+      SqlStatement.LockingQuery locking,
+      List<@Nullable Object> arguments,
+      Result result) {
+    try (Returned returned = new Returned(context.budget())) {
+      LockingSelect.run(
+          placed,
+          locking,
+          version -> {
+            LockingSelect select = parsed.find(key(version, Map.of()), LockingSelect.class);
+            if (select == null) {
+              select = new LockingSelect(version.catalog(), locking);
+              parsed.offer(
+                  key(version, Map.of()), select, select.relationsUsed(context, arguments));
+            }
+            return select;
+          },
+          arguments,
+          returned);
+      result.setRows(returned.columns(), returned.rows());
+    }
+  }
+
   Description describe() {
     try (Snapshot snapshot = context.transactions().peek()) {
       if (statement instanceof SqlStatement.Query) {
         Variant plain = plain(snapshot.version());
         return new Description(
             plain.types, plain.query == null ? List.of() : plain.query.columns());
+      } else if (statement instanceof SqlStatement.LockingQuery locking) {
+        LockingSelect select = new LockingSelect(snapshot.catalog(), locking);
+        return new Description(select.parameterTypes(context), select.columns(context));
       } else if (statement instanceof SqlStatement.Change) {
         RowChange change = change(snapshot.version(), List.of());
         return new Description(change.parameterTypes(context), change.columns(context));

@@ -2,6 +2,8 @@ package dev.tenon.sql.session;
 
 import dev.tenon.core.type.Column;
 import dev.tenon.sql.binder.Relations;
+import dev.tenon.sql.parser.SqlText;
+import dev.tenon.storage.btree.KeyOrder;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.ForeignKey;
 import dev.tenon.storage.catalog.Index;
@@ -10,6 +12,8 @@ import dev.tenon.storage.catalog.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,9 +38,16 @@ public record RelationInfo(
   }
 
   /** An index, which may stand for a constraint. */
-  public record Key(String name, Index.Kind kind, List<String> columns) {
+  public record Key(String name, Index.Kind kind, List<String> columns, List<KeyOrder> orders) {
     static Key of(Table table, Index index) {
-      return new Key(index.name(), index.kind(), table.names(index.columns()));
+      return new Key(index.name(), index.kind(), table.names(index.columns()), index.orders());
+    }
+
+    /** Its columns as CREATE INDEX lists them. */
+    public String columnList() {
+      return IntStream.range(0, columns.size())
+          .mapToObj(at -> SqlText.name(columns.get(at)) + orders.get(at).clause())
+          .collect(Collectors.joining(", "));
     }
 
     public boolean isPrimary() {

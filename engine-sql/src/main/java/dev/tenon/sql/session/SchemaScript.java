@@ -132,7 +132,7 @@ final class SchemaScript {
                 + " ON "
                 + SqlText.name(table.name())
                 + " ("
-                + SqlText.names(key.columns())
+                + key.columnList()
                 + ")");
       }
     }

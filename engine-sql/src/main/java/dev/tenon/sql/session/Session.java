@@ -16,6 +16,7 @@ import dev.tenon.sql.statement.Transactions;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.device.calibrate.Calibration;
 import dev.tenon.storage.store.Snapshot;
+import dev.tenon.storage.transaction.Isolation;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -41,7 +42,7 @@ public final class Session implements AutoCloseable {
   Session(Database database, Settings settings, Runnable release) {
     this.database = database;
     this.settings = new SessionSettings(database, settings);
-    this.transactions = new Transactions(database.store());
+    this.transactions = database.newTransactions();
     this.release = release;
   }
 
@@ -68,8 +69,14 @@ public final class Session implements AutoCloseable {
     return transactions;
   }
 
+  /** Sets the level of the transactions that start from now on. */
+  public void setIsolation(Isolation level) {
+    settings.setIsolation(level);
+  }
+
   /** Starts a statement, and returns at once, or when it has ended if it is brief. */
   public synchronized void start(Request request, Result result) {
+    transactions.noteCallingThread();
     PlanCache.Parsed known = database.plans().find(request.sql());
     if (known != null && known.brief && request.runs().size() == 1) {
       Meter meter = admit(result);

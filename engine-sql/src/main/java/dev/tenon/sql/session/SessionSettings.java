@@ -13,6 +13,7 @@ import dev.tenon.sql.statement.Placement;
 import dev.tenon.sql.statement.StatementContext;
 import dev.tenon.sql.statement.Transactions;
 import dev.tenon.storage.store.Snapshot;
+import dev.tenon.storage.transaction.Isolation;
 import java.util.List;
 
 /** One connection's settings, and the statements that change and show them. */
@@ -34,7 +35,7 @@ final class SessionSettings {
       checkJoinAlgorithm(given);
     }
     Settings adopted = database.mainDevice().adopt(given);
-    checkTempDevice(given, new Transactions(database.store()));
+    checkTempDevice(given, database.newTransactions());
     if (given.isGiven(Settings.MEMORY_LIMIT)) {
       database.setMemoryLimit(given);
     }
@@ -62,6 +63,10 @@ final class SessionSettings {
       checkTempDevice(changed, context.transactions());
     }
     adopt(setting, changed);
+  }
+
+  synchronized void setIsolation(Isolation level) {
+    own = own.with(Settings.ISOLATION, level.label());
   }
 
   /** Goes back to the values at connection. RESET ALL leaves alone what others share. */

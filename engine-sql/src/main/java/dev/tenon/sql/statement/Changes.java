@@ -34,25 +34,31 @@ public final class Changes {
     }
   }
 
-  /** Runs an INSERT, UPDATE or DELETE, compiled for the state that its turn finds. */
+  /** Runs an INSERT, UPDATE or DELETE, compiled for the state that it finds. */
   public static List<Long> changeRows(
       StatementContext context,
       Function<Version, RowChange> compiled,
       List<List<@Nullable Object>> runs,
       Runner runner,
       Returned returned) {
-    return context.write(
-        transaction -> {
-          storeOnEmulatedDevices(context, transaction);
-          List<Long> counts = new ArrayList<>(runs.size());
-          do {
-            compiled
-                .apply(transaction.version())
-                .applyWhileSuited(context, transaction, runs, runner, returned, counts);
-          } while (counts.size() < runs.size());
-          storeOnEmulatedDevices(context, transaction);
-          return counts;
-        });
+    // A profile is printed as it is made, so its statement must not run twice.
+    return context
+        .transactions()
+        .write(
+            context,
+            runner.isProfiled(),
+            transaction -> {
+              returned.clear();
+              storeOnEmulatedDevices(context, transaction);
+              List<Long> counts = new ArrayList<>(runs.size());
+              do {
+                compiled
+                    .apply(transaction.version())
+                    .applyWhileSuited(context, transaction, runs, runner, returned, counts);
+              } while (counts.size() < runs.size());
+              storeOnEmulatedDevices(context, transaction);
+              return counts;
+            });
   }
 
   /** Rows go straight to an emulated device's pages, so that a statement is charged for its own. */

@@ -68,7 +68,7 @@ public final class Explanation {
         Changes.apply(context, statement, List.of(arguments), runner);
       }
     } else {
-      try (Snapshot snapshot = context.transactions().read()) {
+      try (Snapshot snapshot = context.transactions().read(context)) {
         Source source = new Source(context, snapshot.catalog(), statement);
         if (analyze) {
           measure(

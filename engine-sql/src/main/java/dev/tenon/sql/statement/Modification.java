@@ -10,9 +10,6 @@ import dev.tenon.core.vector.ComposedBatch;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.sql.binder.Binder;
 import dev.tenon.sql.binder.Relation;
-import dev.tenon.sql.binder.Relations;
-import dev.tenon.sql.binder.TableFunction;
-import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.parser.Queries;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;
@@ -120,7 +117,9 @@ final class Modification extends RowChange {
     }
     Binder binder =
         new Binder(
-            new WithTarget(context.relations().apply(catalog), new Relation.Stored(table, withId)));
+            new WithTargets(
+                context.relations().apply(catalog),
+                Map.of(TARGET, new Relation.Stored(table, withId))));
     return context.plan(
         catalog,
         binder.bindInsert(
@@ -196,28 +195,5 @@ final class Modification extends RowChange {
             });
     writer.finish();
     return count.get();
-  }
-
-  /** A scan's row id follows its columns, so one more column names it. */
-  private record WithTarget(Relations others, Relation target) implements Relations {
-    @Override
-    public @Nullable Relation find(String schema, String name) {
-      return name.equals(TARGET) ? target : others.find(schema, name);
-    }
-
-    @Override
-    public List<String> names(String schema) {
-      return others.names(schema);
-    }
-
-    @Override
-    public @Nullable TableFunction function(String name) {
-      return others.function(name);
-    }
-
-    @Override
-    public FunctionRegistry functions() {
-      return others.functions();
-    }
   }
 }

@@ -169,6 +169,7 @@ public final class Placement {
       Iterables.filter(alter.actions(), Alteration.SetOptions.class)
           .forEach(set -> devices.add(set.options().getOrDefault(DEVICE, Table.MAIN_DEVICE)));
     } else if (statement instanceof SqlStatement.Vacuum
+        || statement instanceof SqlStatement.LockingQuery
         || statement instanceof SqlStatement.Backup
         || statement instanceof SqlStatement.CheckDatabase) {
       return names(catalog);

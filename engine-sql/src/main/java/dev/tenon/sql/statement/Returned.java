@@ -10,7 +10,8 @@ import dev.tenon.core.vector.RowBuffer;
 import java.util.List;
 
 /**
- * The rows of RETURNING. They are held until the statement has succeeded, and count as its memory.
+ * The rows of RETURNING or FOR UPDATE. They are held until the statement has succeeded, and count
+ * as its memory.
  */
 public final class Returned implements AutoCloseable {
   private final Reservation memory;
@@ -28,6 +29,11 @@ public final class Returned implements AutoCloseable {
     } else if (!Column.types(described).equals(rows.types())) {
       throw TenonException.unsupported("a batch in which the types of RETURNING change");
     }
+  }
+
+  /** Forgets the rows of a run that was undone. */
+  void clear() {
+    columns = List.of();
   }
 
   void add(Batch batch) {

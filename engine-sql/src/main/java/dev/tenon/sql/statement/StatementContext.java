@@ -102,7 +102,9 @@ public record StatementContext(
         worker,
         parameters(List.of(), List.of()),
         rules,
-        this::runUnplanned);
+        this::runUnplanned,
+        transactions.reads(),
+        transactions.counters());
   }
 
   @SuppressWarnings("NullAway") // JDK 17 hides the element annotations of another module.
@@ -157,7 +159,7 @@ public record StatementContext(
     Parameters parameters = parameters(query.parameterTypes(), arguments);
     Execution execution =
         new Execution(store, budget, settings, parameters, profiled, meter.io().sibling());
-    execution.read(query.catalog());
+    execution.read(query.catalog(), transactions.reads());
     query.plan().warnings().forEach(meter.feedback()::warn);
     meter
         .feedback()
@@ -205,6 +207,6 @@ public record StatementContext(
 
   /** Makes a change as the only writer. Outside a transaction it is committed, unless it fails. */
   public <T> T write(Function<WriteTransaction, T> change) {
-    return transactions.write(this, change);
+    return transactions.write(this, true, change);
   }
 }

@@ -1,40 +1,52 @@
 package dev.tenon.sql.statement;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.storage.store.Snapshot;
 import dev.tenon.storage.store.Store;
+import dev.tenon.storage.store.Version;
 import dev.tenon.storage.store.WriteTransaction;
-import dev.tenon.storage.upkeep.Upkeep;
+import dev.tenon.storage.transaction.Caller;
+import dev.tenon.storage.transaction.Coordinator;
+import dev.tenon.storage.transaction.IdentityCounters;
+import dev.tenon.storage.transaction.Isolation;
+import dev.tenon.storage.transaction.ReadSet;
+import dev.tenon.storage.transaction.RowLocks;
+import dev.tenon.storage.transaction.Transaction;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One connection's transaction. It reads the commit that its first statement found, until it
- * writes; from then on it is the only writer. So transactions are serialisable.
- */
+/** One connection's transaction: how it begins and ends, its level, and its savepoints' names. */
 public final class Transactions {
   private final Store store;
-
-  /** Once there is a writer, the savepoint at position {@code i} is its mark {@code i + 1}. */
+  private final Coordinator coordinator;
   private final List<String> savepoints = new ArrayList<>();
-
   private volatile boolean autoCommit = true;
   private volatile boolean readOnly;
   private volatile boolean begun;
-  private boolean begunReadOnly;
-  private @Nullable Snapshot snapshot;
-  private @Nullable WriteTransaction writer;
+  private volatile Thread callingThread = Thread.currentThread();
 
-  public Transactions(Store store) {
+  /** The level that BEGIN or SET TRANSACTION has chosen for this transaction. */
+  private volatile @Nullable Isolation chosenLevel;
+
+  private boolean begunReadOnly;
+
+  /** Whether a deadlock has undone the transaction, and its application has yet to end it. */
+  private boolean aborted;
+
+  /** Null until a statement needs it. A query that commits by itself needs none. */
+  private volatile @Nullable Transaction current;
+
+  public Transactions(Store store, Coordinator coordinator) {
     this.store = store;
+    this.coordinator = coordinator;
   }
 
   public boolean isAutoCommit() {
@@ -51,6 +63,11 @@ public final class Transactions {
     readOnly = value;
   }
 
+  /** Notes that the next statement comes from the current thread. */
+  public void noteCallingThread() {
+    callingThread = Thread.currentThread();
+  }
+
   /** Whether statements wait for a COMMIT. */
   public boolean isOpen() {
     return begun || !autoCommit;
@@ -58,29 +75,107 @@ public final class Transactions {
 
   /** Whether a transaction has been begun, or has read or written. */
   public synchronized boolean hasStarted() {
-    return begun || snapshot != null || writer != null || !savepoints.isEmpty();
+    return begun || aborted || current != null || !savepoints.isEmpty();
   }
 
-  /** What a statement reads. */
-  public synchronized Snapshot read() {
-    if (isOpen() && writer == null && snapshot == null) {
-      snapshot = store.snapshot();
+  /** The level of the transaction that is open, or else of the next. */
+  public Isolation isolation(Settings settings) {
+    Transaction open = current;
+    Isolation chosen = chosenLevel;
+    if (open != null) {
+      return open.isolation();
     }
-    return peek();
+    return chosen == null ? Isolation.named(settings.get(Settings.ISOLATION)) : chosen;
+  }
+
+  /** What a statement reads. It must be closed when the statement ends. */
+  public synchronized Snapshot read(StatementContext context) {
+    return isOpen()
+        ? work(context, transaction -> transaction.read(caller(context)))
+        : store.snapshot();
   }
 
   /** The same, without fixing the state that the transaction will read. */
   public synchronized Snapshot peek() {
-    if (writer != null) {
-      return writer.snapshot();
-    }
-    return snapshot == null ? store.snapshot() : snapshot.copy();
+    Transaction open = current;
+    return open == null ? store.snapshot() : open.peek();
   }
 
-  /** Takes the turn to write, if that needs no wait. The caller must then {@link #write}. */
-  public synchronized boolean tryTakeTurn(StatementContext context) {
+  ReadSet reads() {
+    Transaction open = current;
+    return open == null ? ReadSet.IGNORED : open.reads();
+  }
+
+  IdentityCounters counters() {
+    Transaction open = current;
+    return open == null ? IdentityCounters.UNSHARED : open.counters();
+  }
+
+  /** See {@link Transaction#write}. Outside a transaction the change is committed. */
+  synchronized <T> T write(
+      StatementContext context, boolean alone, Function<WriteTransaction, T> change) {
     checkWritable(context);
-    return writer != null || adopt(store.tryBeginWrite(context.meter().io(), 0));
+    return work(context, transaction -> transaction.write(caller(context), alone, change));
+  }
+
+  synchronized <T> T lockRows(
+      StatementContext context, RowLocks.Waiting waiting, BiFunction<Version, RowLocks, T> query) {
+    checkWritable(context);
+    return work(context, transaction -> transaction.lockRows(caller(context), waiting, query));
+  }
+
+  public synchronized void lockTables(StatementContext context, SqlStatement.LockTables statement) {
+    requireOpen("LOCK TABLE");
+    checkWritable(context);
+    for (SqlIdentifier name : statement.tables()) {
+      String table;
+      try (Snapshot snapshot = peek()) {
+        table = Names.table(snapshot.catalog(), Names.of(name)).name();
+      }
+      work(
+          context,
+          transaction -> {
+            transaction.lockTable(caller(context), table, statement.mode(), statement.waits());
+            return table;
+          });
+    }
+  }
+
+  private <T> T work(StatementContext context, Function<Transaction, T> work) {
+    refuseIfAborted();
+    Transaction transaction = current;
+    if (transaction == null) {
+      Isolation level = isolation(context.settings());
+      transaction = isOpen() ? coordinator.begin(level) : coordinator.beginAutoCommit(level);
+      for (int i = 0; i < savepoints.size(); i++) {
+        transaction.save();
+      }
+      current = transaction;
+    }
+    try {
+      return work.apply(transaction);
+    } catch (TenonException failure) {
+      if (failure.state() == SqlState.DEADLOCK) {
+        // The others in the deadlock go on at once, without waiting for the application.
+        aborted = true;
+        closeCurrent();
+      }
+      throw failure;
+    } finally {
+      if (!isOpen()) {
+        rollBack();
+      }
+    }
+  }
+
+  private Caller caller(StatementContext context) {
+    Settings settings = context.settings();
+    return new Caller(
+        context.worker(),
+        context.meter().io(),
+        callingThread,
+        settings.get(Settings.LOCK_TIMEOUT),
+        settings.get(Settings.SYNC_COMMITS));
   }
 
   private void checkWritable(StatementContext context) {
@@ -92,106 +187,95 @@ public final class Transactions {
     }
   }
 
-  private boolean adopt(@Nullable WriteTransaction turn) {
-    if (turn == null) {
-      return false;
-    } else if (snapshot != null) {
-      if (snapshot.version().commit() != turn.version().commit()) {
-        turn.close();
-        throw new TenonException(
-            SqlState.SERIALIZATION_FAILURE,
-            "another transaction has committed since this one first read; roll back, and try it again");
-      }
-      snapshot.close();
-      snapshot = null;
+  private void refuseIfAborted() {
+    if (aborted) {
+      throw new TenonException(
+          SqlState.FAILED_TRANSACTION,
+          "a deadlock has undone this transaction; roll back, and try it again");
     }
-    writer = turn;
-    savepoints.forEach(name -> turn.mark());
-    return true;
   }
 
-  /** Makes a change that undoes itself if it fails. Outside a transaction it is committed. */
-  synchronized <T> T write(StatementContext context, Function<WriteTransaction, T> change) {
-    checkWritable(context);
-    if (writer == null) {
-      adopt(
-          store.beginWrite(
-              context.worker(),
-              context.meter().io(),
-              context.settings().get(Settings.LOCK_TIMEOUT)));
-    }
-    WriteTransaction transaction = requireNonNull(writer);
-    transaction.countIn(context.meter().io());
+  private void requireOpen(String what) {
     if (!isOpen()) {
-      try {
-        T result = change.apply(transaction);
-        commit(context);
-        return result;
-      } finally {
-        rollBack();
-      }
-    }
-    int mark = transaction.mark();
-    try {
-      T result = change.apply(transaction);
-      transaction.release(mark);
-      return result;
-    } catch (RuntimeException | Error failure) {
-      transaction.rollBack(mark);
-      throw failure;
+      throw new TenonException(
+          SqlState.NO_TRANSACTION, what + " needs a transaction; BEGIN one first");
     }
   }
 
   public synchronized void control(StatementContext context, SqlStatement.Control statement) {
     switch (statement.action()) {
-      case BEGIN, BEGIN_READ_ONLY -> {
+      case BEGIN -> {
         if (begun) {
           throw new TenonException(
               SqlState.ACTIVE_TRANSACTION,
               "a transaction is already open; use SAVEPOINT to nest one");
         }
+        choose(statement);
         begun = true;
-        begunReadOnly = statement.action() == SqlStatement.Control.Action.BEGIN_READ_ONLY;
+      }
+      case SET_MODES -> {
+        requireOpen("SET TRANSACTION");
+        choose(statement);
       }
       case COMMIT -> commit(context);
       case ROLLBACK -> rollBack();
       case SAVEPOINT -> save(statement.savepoint());
-      case RELEASE -> forget(statement.savepoint(), WriteTransaction::release);
+      case RELEASE -> forget(statement.savepoint(), Transaction::release);
       case ROLLBACK_TO -> {
-        forget(statement.savepoint(), WriteTransaction::rollBack);
+        forget(statement.savepoint(), Transaction::rollBackTo);
         save(statement.savepoint());
       }
     }
   }
 
-  private void save(String name) {
-    if (!isOpen()) {
-      throw new TenonException(
-          SqlState.NO_TRANSACTION, "a savepoint needs a transaction; BEGIN one first");
+  private void choose(SqlStatement.Control modes) {
+    Transaction open = current;
+    Isolation level = modes.isolation();
+    if (level != null) {
+      if (open != null
+          && open.isolation() != level
+          && modes.action() == SqlStatement.Control.Action.SET_MODES) {
+        throw new TenonException(
+            SqlState.ACTIVE_TRANSACTION,
+            "an isolation level must be set before the transaction's first query or change");
+      }
+      chosenLevel = level;
     }
-    savepoints.add(name);
-    if (writer != null) {
-      writer.mark();
+    if (modes.readOnly() != null) {
+      begunReadOnly = modes.readOnly();
     }
   }
 
-  private void forget(String name, ObjIntConsumer<WriteTransaction> how) {
+  private void save(String name) {
+    requireOpen("a savepoint");
+    refuseIfAborted();
+    savepoints.add(name);
+    Transaction open = current;
+    if (open != null) {
+      open.save();
+    }
+  }
+
+  private void forget(String name, ObjIntConsumer<Transaction> how) {
+    refuseIfAborted();
     int position = savepoints.lastIndexOf(name);
     if (position < 0) {
       throw new TenonException(SqlState.UNDEFINED_SAVEPOINT, "there is no savepoint " + name);
     }
     savepoints.subList(position, savepoints.size()).clear();
-    if (writer != null) {
-      how.accept(writer, position + 1);
+    Transaction open = current;
+    if (open != null) {
+      how.accept(open, position);
     }
   }
 
   /** A commit that fails ends the transaction too. */
   private void commit(StatementContext context) {
     try {
-      if (writer != null) {
-        writer.countIn(context.meter().io());
-        Upkeep.commit(context.worker(), writer, context.settings().get(Settings.SYNC_COMMITS));
+      refuseIfAborted();
+      Transaction open = current;
+      if (open != null) {
+        open.commit(caller(context));
       }
     } finally {
       rollBack();
@@ -200,17 +284,19 @@ public final class Transactions {
 
   /** Ends the transaction, and discards what it has not committed. */
   public synchronized void rollBack() {
-    WriteTransaction turn = writer;
-    writer = null;
     begun = false;
     begunReadOnly = false;
+    aborted = false;
+    chosenLevel = null;
     savepoints.clear();
-    if (snapshot != null) {
-      snapshot.close();
-      snapshot = null;
-    }
-    if (turn != null) {
-      turn.close();
+    closeCurrent();
+  }
+
+  private void closeCurrent() {
+    Transaction open = current;
+    current = null;
+    if (open != null) {
+      open.close();
     }
   }
 }

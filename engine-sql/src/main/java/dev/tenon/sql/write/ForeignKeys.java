@@ -107,7 +107,7 @@ public final class ForeignKeys {
   public static void checkParents(WriteScope scope, Table child, ForeignKey key, long fromRowId) {
     Table parent = scope.table(key.parent());
     IndexReader parents = scope.search(parent, parent.index(key.parentIndex()));
-    KeyBytes keys = KeyBytes.ofFirst(key.columns().size());
+    KeyBytes keys = parent.index(key.parentIndex()).keysOfColumns();
     scope
         .readKeys(child, child.positions(key.columns()))
         .forEachLive(
@@ -197,7 +197,12 @@ public final class ForeignKeys {
     private final Table child;
     private final List<Integer> childColumns;
     private final Index parentIndex;
+    private final Optional<Index> childIndex;
+    private final KeyBytes parentKeys;
+
+    /** Makes keys as the search for children needs them. */
     private final KeyBytes keys;
+
     private final TableWriter writer;
     private final RowReader children;
     private final Map<ByteBuffer, Long> lost = new HashMap<>();
@@ -219,7 +224,16 @@ public final class ForeignKeys {
       this.child = transaction.table(link.child);
       this.childColumns = child.positions(key.columns());
       this.parentIndex = after.index(key.parentIndex());
-      this.keys = KeyBytes.ofFirst(childColumns.size());
+      this.childIndex =
+          child.indexes().stream()
+              .filter(
+                  candidate -> Collections.indexOfSubList(candidate.columns(), childColumns) == 0)
+              .findFirst();
+      this.parentKeys = parentIndex.keysOfColumns();
+      this.keys =
+          childIndex
+              .map(index -> KeyBytes.ofFirst(index.orders().subList(0, childColumns.size())))
+              .orElse(parentKeys);
       this.writer =
           new TableWriter(
               scope, transaction, link.child, deletes() ? null : Set.copyOf(childColumns));
@@ -258,7 +272,7 @@ public final class ForeignKeys {
       byte[] bytes = keys.of(row, 0);
       boolean kept = keys.hasNull(row, 0);
       if (!kept && action == ForeignKey.Action.NO_ACTION) {
-        kept = remaining.find(scope.worker(), bytes) != IndexReader.ABSENT;
+        kept = remaining.find(scope.worker(), parentKeys.of(row, 0)) != IndexReader.ABSENT;
       } else if (!kept && moves != null) {
         kept = Arrays.equals(bytes, keys.of(moves.of(before, parentIndex.columns(), id), 0));
       }
@@ -269,13 +283,8 @@ public final class ForeignKeys {
     }
 
     private void findChildren() {
-      Optional<Index> index =
-          child.indexes().stream()
-              .filter(
-                  candidate -> Collections.indexOfSubList(candidate.columns(), childColumns) == 0)
-              .findFirst();
-      if (index.isPresent()) {
-        IndexReader reader = scope.search(child, index.get());
+      if (childIndex.isPresent()) {
+        IndexReader reader = scope.search(child, childIndex.get());
         lost.forEach(
             (bytes, parentId) ->
                 reader.forEach(

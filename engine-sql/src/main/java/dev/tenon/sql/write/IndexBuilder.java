@@ -111,7 +111,7 @@ public final class IndexBuilder {
 
   private BatchCursor unsorted() {
     RowReader reader = scope.readKeys(table, index.columns());
-    KeyBytes keys = KeyBytes.ofFirst(index.columns().size());
+    KeyBytes keys = index.keysOfColumns();
     Deletions.Cursor deleted = table.deleted(scope.store().file());
     RowBuffer entries = new RowBuffer(ENTRY_TYPES);
     long[] ids = new long[Batch.CAPACITY];

@@ -11,14 +11,17 @@ import dev.tenon.core.vector.ExactNumbers;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.storage.catalog.Rules;
 import dev.tenon.storage.catalog.Table;
+import dev.tenon.storage.transaction.IdentityCounters;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a table's identity column its next values where rows have NULL. */
 public final class Numbering {
   private final Table table;
+  private final IdentityCounters counters;
   private Rules.@Nullable Identity identity;
 
-  public Numbering(Table table) {
+  public Numbering(Table table, IdentityCounters counters) {
+    this.counters = counters;
     this.table = table;
     this.identity = table.rules().identity();
   }
@@ -41,8 +44,16 @@ public final class Numbering {
   }
 
   private synchronized Vector number(Vector given, int count) {
-    Rules.Identity counter = requireNonNull(identity);
     Vector numbers = new Vector(given.type());
+    identity =
+        counters.advance(
+            table.name(),
+            requireNonNull(identity),
+            counter -> take(counter, given, count, numbers));
+    return numbers;
+  }
+
+  private Rules.Identity take(Rules.Identity counter, Vector given, int count, Vector numbers) {
     long[] values = numbers.reset(count);
     long next = counter.next();
     long most = Math.min(ExactNumbers.max(given.type()), Long.MAX_VALUE - 1);
@@ -61,7 +72,6 @@ public final class Numbering {
         next = LongMath.saturatedAdd(values[row], counter.step());
       }
     }
-    identity = counter.withNext(next);
-    return numbers;
+    return counter.withNext(next);
   }
 }

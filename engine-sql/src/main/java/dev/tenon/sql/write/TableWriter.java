@@ -59,7 +59,7 @@ public final class TableWriter {
     this.moves = new ForeignKeys.Moves(transaction.catalog(), before, assigned);
     this.editor = new TailEditor(transaction.store().file(), before);
     this.buffer = new RowBuffer(before.types());
-    this.numbering = new Numbering(before);
+    this.numbering = new Numbering(before, scope.counters());
   }
 
   /** Whole rows with their identity values filled in, once they are known to pass the checks. */
@@ -178,7 +178,7 @@ public final class TableWriter {
   private void checkBufferedKeys(Table table) {
     for (Index index : table.indexes()) {
       if (buffer.size() > 0 && index.isUnique() && touches(assigned, index.columns())) {
-        KeyBytes keys = new KeyBytes(index.columns());
+        KeyBytes keys = index.keysOfRows();
         IndexReader reader = scope.search(table, index);
         for (int row = 0; row < buffer.size(); row++) {
           long id = before.rowIds() + row;

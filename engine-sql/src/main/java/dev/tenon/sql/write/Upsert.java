@@ -83,11 +83,13 @@ public final class Upsert {
     Table table = transaction.table(name);
     for (String arbiter : arbiters) {
       Index index = table.index(arbiter);
-      KeyBytes keys = new KeyBytes(index.columns());
-      long id =
-          keys.hasNull(row, 0)
-              ? IndexReader.ABSENT
-              : here.search(table, index).find(here.worker(), keys.of(row, 0));
+      KeyBytes keys = index.keysOfRows();
+      if (keys.hasNull(row, 0)) {
+        continue;
+      }
+      byte[] key = keys.of(row, 0);
+      here.reads().addKey(name, index, key);
+      long id = here.search(table, index).find(here.worker(), key);
       if (id != IndexReader.ABSENT) {
         return id;
       }

@@ -12,6 +12,8 @@ import dev.tenon.storage.index.IndexReader;
 import dev.tenon.storage.page.PageBatch;
 import dev.tenon.storage.store.Store;
 import dev.tenon.storage.table.RowReader;
+import dev.tenon.storage.transaction.IdentityCounters;
+import dev.tenon.storage.transaction.ReadSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -30,7 +32,9 @@ public record WriteScope(
     Worker worker,
     Parameters parameters,
     Function<Table, TableRules> rules,
-    Consumer<Consumer<Execution>> resources) {
+    Consumer<Consumer<Execution>> resources,
+    ReadSet reads,
+    IdentityCounters counters) {
 
   Table table(String name) {
     return catalog.get().table(name);
@@ -56,6 +60,6 @@ public record WriteScope(
 
   /** The same for another worker of the statement. */
   public WriteScope on(Worker other) {
-    return new WriteScope(store, io, catalog, other, parameters, rules, resources);
+    return new WriteScope(store, io, catalog, other, parameters, rules, resources, reads, counters);
   }
 }

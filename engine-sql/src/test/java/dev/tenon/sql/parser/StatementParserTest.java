@@ -153,8 +153,8 @@ class StatementParserTest {
       insert or replace into t values (1) | INSERT OR REPLACE
       select 0x10 | a number in another base
       select 1_000 | with underscores
-      select * from t for update | FOR UPDATE
-      select * from t where a = 1 for share | FOR SHARE
+      select * from (select * from t for update) x | FOR UPDATE
+      select * from t where a in (select a from u for share) | FOR SHARE
       with w as (select 1) insert into t select * from w | WITH before INSERT
       with w as (delete from t returning a) select * from w | inside WITH
       with recursive w as (select 1) cycle a set b using c select 1 | CYCLE

@@ -15,7 +15,7 @@ import java.util.StringJoiner;
 
 /** Runs statements over JDBC, and gives rows as text with bars between the values. */
 final class Sql implements AutoCloseable {
-  private final Connection connection;
+  final Connection connection;
 
   Sql(String url) throws SQLException {
     connection = DriverManager.getConnection(url);
@@ -28,6 +28,16 @@ final class Sql implements AutoCloseable {
           rows(statement.getResultSet());
         }
       }
+    }
+  }
+
+  /** Runs a statement, and gives "ok" or the SQLState of its failure. */
+  String stateOf(String statement) {
+    try {
+      run(statement);
+      return "ok";
+    } catch (SQLException failure) {
+      return failure.getSQLState();
     }
   }
 

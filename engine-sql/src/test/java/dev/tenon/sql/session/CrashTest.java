@@ -3,6 +3,7 @@ package dev.tenon.sql.session;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.core.vector.RowBuffer;
@@ -17,16 +18,20 @@ import dev.tenon.storage.store.Snapshot;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Cuts the power at every write and sync of a seeded workload, and again during recovery. */
 class CrashTest {
+  private static final int CONCURRENT_ROUNDS = 4;
   private static final Settings SETTINGS =
       Settings.DEFAULTS
           .with(Settings.PAGE_SIZE, "4KB")
@@ -65,11 +70,18 @@ class CrashTest {
   }
 
   private static final class Open implements AutoCloseable {
+    final Database database;
     final Session session;
 
     Open(Volume volume) {
-      Database database = new Database(volume, SETTINGS);
+      database = new Database(volume, SETTINGS);
       session = new Session(database, SETTINGS, database::close);
+    }
+
+    /** Another connection to the same database. */
+    Open(Open first) {
+      database = first.database;
+      session = new Session(database, SETTINGS, () -> {});
     }
 
     List<Object> run(String sql) {
@@ -151,6 +163,61 @@ class CrashTest {
       assertThat(crash).hasMessageContaining("injected fault");
     }
     volume.cutPower();
+    return acknowledged;
+  }
+
+  @Test
+  void aCrashAmongConcurrentWritersKeepsEveryAcknowledgedTransactionWhole() {
+    boolean crashed = true;
+    for (int point = 0; crashed; point++) {
+      MemoryVolume disk = new MemoryVolume();
+      FaultyVolume volume = new FaultyVolume(disk, point);
+      List<Integer> acknowledged;
+      try (Open open = new Open(volume)) {
+        open.run("CREATE TABLE t (writer INTEGER, n INTEGER, s VARCHAR, PRIMARY KEY (writer, n))");
+        open.run("INSERT INTO t VALUES (0, -1, ''), (1, -1, ''), (2, -1, '')");
+        volume.inject(Fault.CRASH, point);
+        List<CompletableFuture<Integer>> writers =
+            IntStream.range(0, 3)
+                .mapToObj(
+                    writer ->
+                        CompletableFuture.supplyAsync(
+                            () -> writeUntilCrash(open, writer), task -> new Thread(task).start()))
+                .toList();
+        acknowledged = writers.stream().map(CompletableFuture::join).toList();
+      }
+      volume.cutPower();
+      crashed = Collections.min(acknowledged) < CONCURRENT_ROUNDS;
+      try (Open open = new Open(new FaultyVolume(disk, 0))) {
+        for (int writer = 0; writer < 3; writer++) {
+          long least = acknowledged.get(writer);
+          assertThat(
+                  open.run(
+                      "SELECT count(*) - 1, -1 - min(n)::BIGINT FROM t WHERE writer = " + writer))
+              .as("crash at %d", point)
+              .isIn(List.of(least, least), List.of(least + 1, least + 1));
+        }
+        assertThat(open.run("CHECK DATABASE")).as("crash at %d", point).isEmpty();
+      }
+    }
+  }
+
+  /**
+   * Each transaction adds a row and counts it in another. The rows are long enough to bring
+   * checkpoints.
+   */
+  private static int writeUntilCrash(Open first, int writer) {
+    int acknowledged = 0;
+    try (Open open = new Open(first)) {
+      for (; acknowledged < CONCURRENT_ROUNDS; acknowledged++) {
+        open.run("BEGIN ISOLATION LEVEL READ COMMITTED");
+        open.run("INSERT INTO t VALUES (" + writer + ", " + acknowledged + ", repeat('x', 30000))");
+        open.run("UPDATE t SET n = n - 1 WHERE n < 0 AND writer = " + writer);
+        open.run("COMMIT");
+      }
+    } catch (TenonException crash) {
+      assertThat(crash.state()).isEqualTo(SqlState.IO_ERROR);
+    }
     return acknowledged;
   }
 

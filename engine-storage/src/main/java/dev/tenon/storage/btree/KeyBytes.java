@@ -14,32 +14,45 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Writes keys as byte strings that compare, byte by byte, as the keys do, NULLs last. No value's
- * bytes begin another's, so the keys that start with some values are those that start with their
- * bytes. Indexes store these, so the form is part of the file format.
+ * Writes keys as byte strings that compare, byte by byte, as the keys do. No value's bytes begin
+ * another's, so the keys that start with some values are those that start with their bytes. Indexes
+ * store these, so the form is part of the file format.
  *
  * <p>A number is a byte for its sign and length, then as few big-endian bytes as it needs. One of
  * over 64 bits is a byte for its sign, then its two halves. Text is a 1, its bytes with a 1 put
- * before each 0 or 1, and a 0. NULL is a 255.
+ * before each 0 or 1, and a 0. A descending column has all of these bits inverted. NULL is a 255,
+ * or a 0 where NULLs come first.
  */
 public final class KeyBytes {
-  private static final int NULL = 0xFF;
+  static final byte FIRST_NULL = 0;
+  static final byte LAST_NULL = (byte) 0xFF;
   private static final int ZERO = 0x80;
   private static final int WIDE = Long.BYTES + 2;
   private static final int MAX_NUMBER_BYTES = 1 + 2 * (1 + Long.BYTES);
 
   private final int[] columns;
+  private final List<KeyOrder> orders;
   private final Vector encoded = new Vector(DataType.VARCHAR);
   private byte[] scratch = new byte[64];
 
   /** Takes the columns of a batch that make up a key. */
   public KeyBytes(List<Integer> columns) {
+    this(columns, KeyOrder.ascending(columns.size()));
+  }
+
+  /** The same with each one's order; any further orders are ignored. */
+  public KeyBytes(List<Integer> columns, List<KeyOrder> orders) {
+    this.orders = orders;
     this.columns = Ints.toArray(columns);
   }
 
   /** Keys made of the first columns of a batch. */
   public static KeyBytes ofFirst(int columns) {
-    return new KeyBytes(IntStream.range(0, columns).boxed().toList());
+    return ofFirst(KeyOrder.ascending(columns));
+  }
+
+  public static KeyBytes ofFirst(List<KeyOrder> orders) {
+    return new KeyBytes(IntStream.range(0, orders.size()).boxed().toList(), orders);
   }
 
   /** The key of every row, valid until the next call. */
@@ -65,10 +78,10 @@ public final class KeyBytes {
   }
 
   /** A key followed by one more value. */
-  public byte[] extend(byte[] key, Vector vector, int row) {
+  public byte[] extend(byte[] key, KeyOrder order, Vector vector, int row) {
     reserve(key.length);
     System.arraycopy(key, 0, scratch, 0, key.length);
-    int length = put(vector, row, key.length);
+    int length = put(vector, row, order, key.length);
     return Arrays.copyOf(scratch, length);
   }
 
@@ -84,8 +97,8 @@ public final class KeyBytes {
 
   private int putKey(Batch batch, int row) {
     int end = 0;
-    for (int column : columns) {
-      end = put(batch.column(column), row, end);
+    for (int i = 0; i < columns.length; i++) {
+      end = put(batch.column(columns[i]), row, orders.get(i), end);
     }
     return end;
   }
@@ -96,13 +109,22 @@ public final class KeyBytes {
     }
   }
 
-  private int put(Vector vector, int row, int at) {
-    long value = vector.values()[row];
+  private int put(Vector vector, int row, KeyOrder order, int at) {
     reserve(at + MAX_NUMBER_BYTES);
     if (vector.isNull(row)) {
-      scratch[at] = (byte) NULL;
+      scratch[at] = order.nullsFirst() ? FIRST_NULL : LAST_NULL;
       return at + 1;
-    } else if (vector.type().isText()) {
+    }
+    int end = putValue(vector, row, at);
+    for (int i = at; order.descending() && i < end; i++) {
+      scratch[i] = (byte) ~scratch[i];
+    }
+    return end;
+  }
+
+  private int putValue(Vector vector, int row, int at) {
+    long value = vector.values()[row];
+    if (vector.type().isText()) {
       return putText(vector.bytes(), value, at);
     } else if (vector.orderedExcessAt(row) != 0) {
       scratch[at] = (byte) (ZERO + Long.signum(vector.orderedExcessAt(row)) * WIDE);

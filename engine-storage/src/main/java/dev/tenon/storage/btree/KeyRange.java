@@ -8,19 +8,20 @@ import java.util.List;
 /** The keys, as {@link KeyBytes}, from {@code low} up to but not including {@code high}. */
 @SuppressWarnings("ArrayRecordComponent")
 public record KeyRange(byte[] low, byte[] high) {
-  private static final byte NULL = (byte) 0xFF;
 
   /** Bytes above every key of so many columns that begins with some values. */
   public static byte[] after(byte[] values, int columns) {
     // Only a NULL begins with this byte, and there is at most one for each column.
     byte[] above = Arrays.copyOf(values, values.length + columns + 1);
-    Arrays.fill(above, values.length, above.length, NULL);
+    Arrays.fill(above, values.length, above.length, KeyBytes.LAST_NULL);
     return above;
   }
 
-  /** The least key that begins with some values and then a NULL. */
-  public static byte[] thenNull(byte[] values) {
-    return after(values, 0);
+  /** The keys that begin with some values, and whose next is not NULL. */
+  public static KeyRange thenNotNull(byte[] values) {
+    byte[] low = Arrays.copyOf(values, values.length + 1);
+    low[values.length] = KeyBytes.FIRST_NULL + 1;
+    return new KeyRange(low, after(values, 0));
   }
 
   public boolean isEmpty() {

@@ -12,6 +12,7 @@ import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.type.TypeKind;
+import dev.tenon.storage.btree.KeyOrder;
 import dev.tenon.storage.btree.MemoryTree;
 import dev.tenon.storage.file.FileHeader;
 import dev.tenon.storage.page.Layout;
@@ -34,6 +35,9 @@ import java.util.Map;
  * record's fields follow in the order that they are written here, and enums go by name.
  */
 public final class CatalogCodec {
+  /** An index's column is stored with its order in the top byte. */
+  private static final int ORDER_SHIFT = 24;
+
   private CatalogCodec() {}
 
   private interface Writer<T> {
@@ -46,11 +50,17 @@ public final class CatalogCodec {
 
   /** The oldest format that can hold a catalog, so that older releases open whatever they can. */
   public static int formatVersion(Catalog catalog) {
-    boolean roundsTimes =
-        catalog.tables().values().stream()
-            .flatMap(table -> table.columns().stream())
-            .anyMatch(column -> column.secondDigits() < Column.ALL_SECOND_DIGITS);
-    return roundsTimes ? 2 : FileHeader.FIRST_VERSION;
+    return catalog.tables().values().stream().anyMatch(CatalogCodec::needsVersion2)
+        ? 2
+        : FileHeader.FIRST_VERSION;
+  }
+
+  private static boolean needsVersion2(Table table) {
+    return table.columns().stream()
+            .anyMatch(column -> column.secondDigits() < Column.ALL_SECOND_DIGITS)
+        || table.indexes().stream()
+            .anyMatch(index -> !index.orders().equals(KeyOrder.ascending(index.columns().size())))
+        || table.contents().statistics().stream().anyMatch(ColumnStatistics::hasFewStragglers);
   }
 
   public static byte[] encode(Catalog catalog) {
@@ -137,19 +147,29 @@ public final class CatalogCodec {
         readList(in, from -> Range.closedOpen(from.readInt(), from.readInt())));
   }
 
+  @SuppressWarnings("EnumOrdinal") // KeyOrder promises to keep them.
   private static void writeIndex(DataOutput out, Index index) throws IOException {
     writeString(out, index.name());
     writeString(out, index.kind().name());
-    writeList(out, index.columns(), DataOutput::writeInt);
+    out.writeInt(index.columns().size());
+    for (int i = 0; i < index.columns().size(); i++) {
+      out.writeInt(index.orders().get(i).ordinal() << ORDER_SHIFT | index.columns().get(i));
+    }
     out.writeLong(index.root());
     writePages(out, index.pages());
   }
 
   private static Index readIndex(DataInput in) throws IOException {
+    String name = readString(in);
+    Index.Kind kind = Index.Kind.valueOf(readString(in));
+    List<Integer> columns = readList(in, DataInput::readInt);
+    List<KeyOrder> orders = List.of(KeyOrder.values());
+    columns.forEach(column -> checkArgument(column >>> ORDER_SHIFT < orders.size()));
     return new Index(
-        readString(in),
-        Index.Kind.valueOf(readString(in)),
-        readList(in, DataInput::readInt),
+        name,
+        kind,
+        columns.stream().map(column -> column & ((1 << ORDER_SHIFT) - 1)).toList(),
+        columns.stream().map(column -> orders.get(column >>> ORDER_SHIFT)).toList(),
         in.readLong(),
         readPages(in),
         MemoryTree.EMPTY);

@@ -3,6 +3,8 @@ package dev.tenon.storage.catalog;
 import com.google.common.collect.ImmutableRangeSet;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
+import dev.tenon.storage.btree.KeyBytes;
+import dev.tenon.storage.btree.KeyOrder;
 import dev.tenon.storage.btree.MemoryTree;
 import dev.tenon.storage.btree.TreeCursor;
 import java.util.Collection;
@@ -12,6 +14,7 @@ import java.util.List;
  * A B+-tree from keys to row ids. Deleting a stored row leaves its entry, which readers pass over.
  *
  * @param columns the table's columns that make up the key
+ * @param orders the order of each of them
  * @param root the root page, or {@link TreeCursor#ABSENT} while no entry is stored
  * @param pages all of the tree's pages, which are on the main device
  * @param recent the entries of the live rows in the table's {@link Tail}
@@ -20,6 +23,7 @@ public record Index(
     String name,
     Kind kind,
     List<Integer> columns,
+    List<KeyOrder> orders,
     long root,
     ImmutableRangeSet<Integer> pages,
     MemoryTree recent) {
@@ -32,13 +36,33 @@ public record Index(
   }
 
   public static Index empty(String name, Kind kind, List<Integer> columns) {
+    return empty(name, kind, columns, KeyOrder.ascending(columns.size()));
+  }
+
+  public static Index empty(String name, Kind kind, List<Integer> columns, List<KeyOrder> orders) {
     return new Index(
         name,
         kind,
         List.copyOf(columns),
+        List.copyOf(orders),
         TreeCursor.ABSENT,
         ImmutableRangeSet.of(),
         MemoryTree.EMPTY);
+  }
+
+  /** The same index without entries. */
+  public Index emptied() {
+    return empty(name, kind, columns, orders);
+  }
+
+  /** Makes its keys from whole rows of its table. */
+  public KeyBytes keysOfRows() {
+    return new KeyBytes(columns, orders);
+  }
+
+  /** Makes its keys from rows that begin with its columns. */
+  public KeyBytes keysOfColumns() {
+    return KeyBytes.ofFirst(orders);
   }
 
   public boolean isUnique() {
@@ -51,7 +75,7 @@ public record Index(
   }
 
   public Index withRecent(MemoryTree changed) {
-    return new Index(name, kind, columns, root, pages, changed);
+    return new Index(name, kind, columns, orders, root, pages, changed);
   }
 
   /** A node must have room for several keys. */

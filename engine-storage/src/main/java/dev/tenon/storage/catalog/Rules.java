@@ -27,6 +27,13 @@ public record Rules(
     public Identity withNext(long value) {
       return new Identity(column, always, start, step, value);
     }
+
+    /** This counter, moved on to where another of the same column is if that is further. */
+    public Identity orFurther(@Nullable Identity other) {
+      return other != null && (step > 0 ? other.next > next : other.next < next)
+          ? withNext(other.next)
+          : this;
+    }
   }
 
   public Rules withDefaults(Map<String, String> changed) {

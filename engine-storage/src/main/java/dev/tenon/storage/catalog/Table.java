@@ -37,6 +37,12 @@ public record Table(
   /** The device under tables that have no placement of their own. */
   public static final String MAIN_DEVICE = "main";
 
+  /**
+   * The directory holds the range of each page's values for at least so many first columns. More
+   * would not let an entry fit the smallest page.
+   */
+  public static final int RANGED_COLUMNS = 32;
+
   /** A tail this many times smaller than the pages is not worth reading for statistics. */
   private static final int NEGLIGIBLE_TAIL = 8;
 
@@ -106,13 +112,19 @@ public record Table(
   /** An estimate, in which only {@code ascending} is sure. Deleted rows still count. */
   public ColumnStatistics statistics(int column) {
     ColumnStatistics stored = contents.statistics().get(column);
-    if (tail.size() == 0) {
-      return stored;
-    }
-    return (hasNegligibleTail()
+    ColumnStatistics all =
+        tail.size() == 0 || hasNegligibleTail()
             ? stored
-            : stored.then(tail.statistics(column, columns.get(column).type())))
-        .unordered();
+            : stored.then(tail.statistics(column, columns.get(column).type()));
+    return all.withAscendingRows(ascends(column) ? stored.ascendingRows() : 0);
+  }
+
+  /** Stragglers are merged in by the ranges of pages, and a NULL would have no place among them. */
+  private boolean ascends(int column) {
+    ColumnStatistics stored = contents.statistics().get(column);
+    return stored.wouldAscendWith(tail.size())
+        && (stored.ascendingRows() == rowIds()
+            || (column < RANGED_COLUMNS && !tail.hasNull(column)));
   }
 
   private boolean hasNegligibleTail() {
@@ -121,11 +133,13 @@ public record Table(
 
   /** Whether plans made for this table still suit it after rows have been added to its tail. */
   public boolean plansSuit(Table later) {
-    return tail.size() == 0
-        ? later.tail.size() == 0
-        : later.hasNegligibleTail()
-            || Long.numberOfLeadingZeros(rowIds()) / 2
-                == Long.numberOfLeadingZeros(later.rowIds()) / 2;
+    for (int column = 0; column < columns.size(); column++) {
+      if (ascends(column) && !later.ascends(column)) {
+        return false;
+      }
+    }
+    return later.hasNegligibleTail()
+        || Long.numberOfLeadingZeros(rowIds()) / 2 == Long.numberOfLeadingZeros(later.rowIds()) / 2;
   }
 
   /** The heap that its changes take until they are stored in pages. */
@@ -209,9 +223,7 @@ public record Table(
   public Table emptied(List<Column> newColumns, Layout newLayout, String newDevice) {
     return empty(name, newColumns, newLayout, newDevice)
         .withRules(rules)
-        .withIndexes(
-            Lists.transform(
-                indexes, index -> Index.empty(index.name(), index.kind(), index.columns())));
+        .withIndexes(Lists.transform(indexes, Index::emptied));
   }
 
   public Table emptied() {

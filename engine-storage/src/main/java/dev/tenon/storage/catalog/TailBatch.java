@@ -1,10 +1,13 @@
 package dev.tenon.storage.catalog;
 
+import com.google.common.primitives.Ints;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.LazyBatch;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.storage.page.PageBatch;
 import dev.tenon.storage.page.RowCodec;
+import java.util.Arrays;
+import java.util.List;
 
 /** Chosen columns of some rows of a table's tail, as a batch. */
 public final class TailBatch extends LazyBatch {
@@ -19,6 +22,14 @@ public final class TailBatch extends LazyBatch {
     this.columns = columns;
     this.firstRowId = table.contents().rows();
     this.tail = table.tail();
+  }
+
+  /** Some columns of at most a batch of loose rows of a table, as {@link RowCodec} wrote them. */
+  public static Batch of(Table table, List<Integer> columns, List<byte[]> rows) {
+    int[] positions = new int[rows.size()];
+    Arrays.setAll(positions, row -> row);
+    return new TailBatch(table, Ints.toArray(columns))
+        .show(Tail.of(rows), positions, positions.length);
   }
 
   /** Shows the rows at some positions. The array must not change while they are in use. */

@@ -25,7 +25,7 @@ public final class TailEditor {
     this.deleted = table.deleted(file);
     this.indexes = new ArrayList<>(table.indexes());
     this.tail = table.tail();
-    indexes.forEach(index -> keys.add(new KeyBytes(index.columns())));
+    indexes.forEach(index -> keys.add(index.keysOfRows()));
   }
 
   /** Adds a row of exactly the table's types. */

@@ -30,4 +30,10 @@ public final class PageList {
     int found = Arrays.binarySearch(firstRowIds, rowId);
     return found >= 0 ? found : -found - 2;
   }
+
+  /** Those that begin before a row. */
+  public PageList before(long rowId) {
+    int count = positionOf(rowId - 1) + 1;
+    return new PageList(Arrays.copyOf(numbers, count), Arrays.copyOf(firstRowIds, count));
+  }
 }

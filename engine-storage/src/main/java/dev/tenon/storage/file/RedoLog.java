@@ -36,7 +36,6 @@ public final class RedoLog {
   private final int lengthBytes;
   private int endBytes;
   private long commit;
-  private long synced;
 
   /** The first sector of the last record that was appended, and where it is in the log. */
   private byte @Nullable [] lastSector;
@@ -49,7 +48,6 @@ public final class RedoLog {
     this.header = header;
     this.lengthBytes = header.logPages() * header.pageBytes();
     this.commit = header.commit();
-    this.synced = commit;
   }
 
   /**
@@ -70,8 +68,12 @@ public final class RedoLog {
         && (long) sectors((int) recordBytes) * SECTOR_BYTES <= lengthBytes - endBytes;
   }
 
-  /** Writes a record, without a sync. After a failure the log takes no more. */
-  public void append(byte[] record) {
+  /**
+   * Writes a record, without a sync. After a failure the log takes no more.
+   *
+   * @param synced the last commit that is known to be durable
+   */
+  public void append(byte[] record, long synced) {
     byte[] bytes = new byte[sectors(record.length) * SECTOR_BYTES];
     int checksum = PageFormat.checksum(record, 0, record.length);
     for (int at = 0, done = 0; at < bytes.length; at += SECTOR_BYTES, done += PAYLOAD_BYTES) {
@@ -119,11 +121,6 @@ public final class RedoLog {
 
   private void write(byte[] bytes) {
     file.volume().write(file.offset(header.logPage()) + endBytes, List.of(ByteBuffer.wrap(bytes)));
-  }
-
-  public void sync() {
-    file.volume().sync();
-    synced = commit;
   }
 
   /**

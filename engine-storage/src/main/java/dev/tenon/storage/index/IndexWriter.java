@@ -46,6 +46,7 @@ public final class IndexWriter extends IndexPages {
         index.name(),
         index.kind(),
         index.columns(),
+        index.orders(),
         root,
         ImmutableRangeSet.copyOf(writer.pages),
         MemoryTree.EMPTY);

@@ -61,6 +61,17 @@ public final class RowCodec {
     }
   }
 
+  /** A bit for each of the first 64 columns in which a row has NULL. */
+  public static long nullColumns(byte[] bytes) {
+    long nulls = 0;
+    for (int column = 0, at = 0;
+        column < Long.SIZE && at < bytes.length;
+        column++, at = skip(bytes, at)) {
+      nulls |= bytes[at] == NULL ? 1L << column : 0;
+    }
+    return nulls;
+  }
+
   private static byte tag(Vector vector, int row) {
     if (vector.isNull(row)) {
       return NULL;

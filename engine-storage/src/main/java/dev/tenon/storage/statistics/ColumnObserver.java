@@ -11,7 +11,7 @@ public final class ColumnObserver {
   private long nulls;
   private long min = Long.MAX_VALUE;
   private long max = Long.MIN_VALUE;
-  private boolean ascending = true;
+  private long ascendingRows;
   private long textBytes;
 
   /** Takes scratch space for {@code count} hashes. */
@@ -25,34 +25,46 @@ public final class ColumnObserver {
         present++;
       }
     }
+    if (ascendingRows == values + nulls && vector.type().comparesAsLong()) {
+      ascendingRows += countAscending(vector, count);
+    }
     values += present;
     nulls += count - present;
     textBytes += vector.textBytes(count);
-    ascending &= present == count && vector.type().comparesAsLong();
+
     if (vector.type().comparesAsLong()) {
       observeRange(vector, count);
     }
+  }
+
+  /** How many of the first rows go on from the greatest value so far without a fall or a NULL. */
+  private int countAscending(Vector vector, int count) {
+    long[] numbers = vector.values();
+    int row = 0;
+    for (long last = max; row < count && !vector.isNull(row) && numbers[row] >= last; row++) {
+      last = numbers[row];
+    }
+    return row;
   }
 
   private void observeRange(Vector vector, int count) {
     long[] numbers = vector.values();
     long least = min;
     long most = max;
-    boolean fell = false;
+
     for (int row = 0; row < count; row++) {
       if (!vector.isNull(row)) {
-        fell |= numbers[row] < most;
+
         least = Math.min(least, numbers[row]);
         most = Math.max(most, numbers[row]);
       }
     }
     min = least;
     max = most;
-    ascending &= !fell;
   }
 
   /** Ends the observation. */
   public ColumnStatistics finish() {
-    return new ColumnStatistics(values, nulls, min, max, ascending, textBytes, sketch);
+    return new ColumnStatistics(values, nulls, min, max, ascendingRows, textBytes, sketch);
   }
 }

@@ -9,7 +9,8 @@ import java.io.IOException;
  *
  * @param values the rows that are not NULL
  * @param min the least value, for types that compare as a long; above {@code max} if unknown
- * @param ascending whether the type compares as a long, and the values never fall from row to row
+ * @param ascendingRows how many of the first rows, at the least, have values that compare as a long
+ *     and never fall. The rows after them are stragglers.
  * @param textBytes the total length of the strings
  */
 public record ColumnStatistics(
@@ -17,7 +18,7 @@ public record ColumnStatistics(
     long nulls,
     long min,
     long max,
-    boolean ascending,
+    long ascendingRows,
     long textBytes,
     DistinctSketch sketch) {
 
@@ -26,9 +27,35 @@ public record ColumnStatistics(
    */
   private static final double KEY_TOLERANCE = 0.95;
 
+  /** A scan in order pays for each straggler about what it does for so many other rows. */
+  private static final int ROWS_PER_STRAGGLER = 32;
+
+  /** Bounds the memory in which a scan sorts them. */
+  private static final int MAX_STRAGGLERS = 1 << 14;
+
+  // How the order is stored.
+  private static final int UNORDERED = 0;
+  private static final int ALL_ASCEND = 1;
+  private static final int SOME_ASCEND = 2;
+
   public static ColumnStatistics empty() {
-    return new ColumnStatistics(
-        0, 0, Long.MAX_VALUE, Long.MIN_VALUE, true, 0, new DistinctSketch());
+    return new ColumnStatistics(0, 0, Long.MAX_VALUE, Long.MIN_VALUE, 0, 0, new DistinctSketch());
+  }
+
+  /** Whether a scan can give the rows in this column's order for about the price of any scan. */
+  public boolean ascending() {
+    return wouldAscendWith(0);
+  }
+
+  /** Whether that would hold after so many more stragglers, none of them NULL. */
+  public boolean wouldAscendWith(long more) {
+    return nulls == 0
+        && values + more - ascendingRows
+            <= Math.min(MAX_STRAGGLERS, ascendingRows / ROWS_PER_STRAGGLER);
+  }
+
+  public boolean hasFewStragglers() {
+    return ascending() && ascendingRows < values;
   }
 
   public boolean hasRange() {
@@ -52,14 +79,15 @@ public record ColumnStatistics(
         nulls + next.nulls,
         Math.min(min, next.min),
         Math.max(max, next.max),
-        ascending && next.ascending && max <= next.min,
+        ascendingRows
+            + (ascendingRows == values + nulls && max <= next.min ? next.ascendingRows : 0),
         textBytes + next.textBytes,
         sketch.union(next.sketch));
   }
 
-  /** The same values in an unknown order. */
-  public ColumnStatistics unordered() {
-    return new ColumnStatistics(values, nulls, min, max, false, textBytes, sketch);
+  /** The same values, of which only so many of the first are known to ascend. */
+  public ColumnStatistics withAscendingRows(long rows) {
+    return new ColumnStatistics(values, nulls, min, max, rows, textBytes, sketch);
   }
 
   public void write(DataOutput out) throws IOException {
@@ -67,18 +95,28 @@ public record ColumnStatistics(
     out.writeLong(nulls);
     out.writeLong(min);
     out.writeLong(max);
-    out.writeBoolean(ascending);
+    if (hasFewStragglers()) {
+      out.writeByte(SOME_ASCEND);
+      out.writeLong(ascendingRows);
+    } else {
+      out.writeByte(ascending() ? ALL_ASCEND : UNORDERED);
+    }
     out.writeLong(textBytes);
     sketch.write(out);
   }
 
   public static ColumnStatistics read(DataInput in) throws IOException {
+    long values = in.readLong();
     return new ColumnStatistics(
+        values,
         in.readLong(),
         in.readLong(),
         in.readLong(),
-        in.readLong(),
-        in.readBoolean(),
+        switch (in.readByte()) {
+          case ALL_ASCEND -> values;
+          case SOME_ASCEND -> in.readLong();
+          default -> 0;
+        },
         in.readLong(),
         DistinctSketch.read(in));
   }

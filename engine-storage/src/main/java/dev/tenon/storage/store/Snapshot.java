@@ -8,6 +8,7 @@ public final class Snapshot implements AutoCloseable {
   private final Reclaimer reclaimer;
   private final Version version;
   private final long era;
+  private Runnable afterClose = () -> {};
   private final AtomicBoolean closed = new AtomicBoolean();
 
   Snapshot(Reclaimer reclaimer, Version version) {
@@ -26,12 +27,23 @@ public final class Snapshot implements AutoCloseable {
 
   /** The same state, to be closed apart from this one, which must be open. */
   public Snapshot copy() {
-    return new Snapshot(this);
+    return showing(version);
   }
 
-  private Snapshot(Snapshot original) {
+  /** The same for a state that uses no pages but this one's. */
+  public Snapshot showing(Version draft) {
+    return new Snapshot(this, draft);
+  }
+
+  /** This snapshot, which will run an action when it is closed. */
+  public Snapshot onClose(Runnable action) {
+    afterClose = action;
+    return this;
+  }
+
+  private Snapshot(Snapshot original, Version version) {
     this.reclaimer = original.reclaimer;
-    this.version = original.version;
+    this.version = version;
     this.era = original.era;
     reclaimer.join(era);
   }
@@ -40,6 +52,7 @@ public final class Snapshot implements AutoCloseable {
   public void close() {
     if (closed.compareAndSet(false, true)) {
       reclaimer.leave(era);
+      afterClose.run();
     }
   }
 }

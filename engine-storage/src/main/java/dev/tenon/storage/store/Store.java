@@ -3,7 +3,6 @@ package dev.tenon.storage.store;
 import com.google.common.collect.Range;
 import com.google.common.collect.RangeSet;
 import com.google.common.collect.TreeRangeSet;
-import com.google.common.util.concurrent.Uninterruptibles;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.memory.MemoryBudget;
@@ -31,7 +30,7 @@ import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import org.jspecify.annotations.Nullable;
+import java.util.function.BooleanSupplier;
 
 /**
  * An open database file.
@@ -48,8 +47,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Store implements AutoCloseable {
   static final String CATALOG_OWNER = "the catalog";
-
-  private static final long WRITER_POLL_MILLIS = 20;
 
   /**
    * How long a check of ownership serves commits that are not synced. It takes as many system calls
@@ -75,7 +72,17 @@ public final class Store implements AutoCloseable {
   private final Object checkpoints = new Object();
   private FileHeader header;
   private RedoLog log;
-  private Version latest;
+
+  /** Held during a sync. Commits that arrive meanwhile wait for it, and then share the next. */
+  private final Object syncs = new Object();
+
+  /** The last commit, on which writers build. */
+  private volatile Version head;
+
+  /** The last commit that readers see: one that is synced, or need not be. */
+  private volatile Version visible;
+
+  private volatile long syncedCommit;
   private volatile boolean syncFailed;
   private volatile boolean changedElsewhere;
   private long confirmedNanos = System.nanoTime() - OWNERSHIP_NANOS;
@@ -107,7 +114,9 @@ public final class Store implements AutoCloseable {
     file = new PageFile(volume, header.pageBytes(), budget);
     log = new RedoLog(file, header);
     Catalog catalog = recover(readCatalog());
-    latest = new Version(catalog, log.commit(), 0);
+    head = new Version(catalog, log.commit(), 0);
+    visible = head;
+    syncedCommit = head.commit();
     pending.grow(catalog.pendingBytes());
     RangeSet<Integer> used = TreeRangeSet.create(ownPages());
     for (Table table : catalog.tables().values()) {
@@ -197,50 +206,56 @@ public final class Store implements AutoCloseable {
   /** The latest commit, which stays readable until the snapshot is closed. */
   public synchronized Snapshot snapshot() {
     refuseIfChangedElsewhere();
-    return new Snapshot(reclaimer, latest);
+    return new Snapshot(reclaimer, visible);
   }
 
-  /** Waits as long as it takes for the turn to write. */
+  /** The same with the commits that are still waiting for their sync. */
+  public synchronized Snapshot headSnapshot() {
+    refuseIfChangedElsewhere();
+    return new Snapshot(reclaimer, head);
+  }
+
+  /** The last commit, synced or not. Nothing keeps its pages readable. */
+  public Version head() {
+    return head;
+  }
+
+  public long visibleCommit() {
+    return visible.commit();
+  }
+
+  /** Starts from the last commit as the store's owner, for a caller that is its only writer. */
   public WriteTransaction beginWrite(Worker worker, IoCounters io) {
-    return beginWrite(worker, io, Long.MAX_VALUE);
+    worker.checkCancelled();
+    WriteTransaction transaction = beginDraft(head, io, () -> false);
+    transaction.takeStore();
+    return transaction;
   }
 
-  /** Waits for the turn to write, and starts from the latest commit. */
-  public WriteTransaction beginWrite(Worker worker, IoCounters io, long timeoutMillis) {
-    long start = System.nanoTime();
-    for (long wait = 0; ; wait = WRITER_POLL_MILLIS) {
-      WriteTransaction transaction = tryBeginWrite(io, wait);
-      if (transaction != null) {
-        return transaction;
-      }
-      worker.checkCancelled();
-      if (TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start) >= timeoutMillis) {
-        throw new TenonException(
-            SqlState.LOCK_TIMEOUT,
-            "another connection is still writing after the lock_timeout of "
-                + timeoutMillis
-                + " ms; end its transaction, or try again");
-      }
-    }
+  /**
+   * Starts a draft on a commit that the caller keeps readable.
+   *
+   * @param tryTakeStore has the draft {@link WriteTransaction#takeStore} if it can without a wait
+   */
+  public WriteTransaction beginDraft(Version base, IoCounters io, BooleanSupplier tryTakeStore) {
+    return new WriteTransaction(this, base, io, tryTakeStore);
   }
 
-  /** The turn to write, or null if it has not come within so long. */
-  public @Nullable WriteTransaction tryBeginWrite(IoCounters io, long waitMillis) {
+  /** Refuses if nothing may be written. */
+  public void checkWritable() {
     refuseIfChangedElsewhere();
     if (readOnly) {
       throw new TenonException(SqlState.READ_ONLY, "the database was opened with read_only=on");
-    } else if (!Uninterruptibles.tryAcquireUninterruptibly(
-        writer, waitMillis, TimeUnit.MILLISECONDS)) {
-      return null;
     } else if (syncFailed) {
-      writer.release();
       throw new TenonException(
           SqlState.IO_ERROR,
           "an earlier commit could not be saved; reopen the database to write again");
     }
-    synchronized (this) {
-      return new WriteTransaction(this, latest, io);
-    }
+  }
+
+  void acquire() {
+    checkWritable();
+    writer.acquireUninterruptibly();
   }
 
   /**
@@ -298,51 +313,91 @@ public final class Store implements AutoCloseable {
   /** Commits changes that no page holds, unless the log lacks room for them. */
   boolean tryPublish(Version changed, boolean sync) {
     if (volume.isDurable()) {
-      if (!log.hasRoom(Redo.leastBytes(latest.catalog(), changed.catalog()))) {
+      if (!log.hasRoom(Redo.leastBytes(head.catalog(), changed.catalog()))) {
         return false;
       }
-      byte[] record = Redo.between(file, latest.catalog(), changed.catalog());
+      byte[] record = Redo.between(file, head.catalog(), changed.catalog());
       if (!log.hasRoom(record.length)) {
         return false;
       }
       if (sync || System.nanoTime() - confirmedNanos > OWNERSHIP_NANOS) {
         confirmOwnership();
       }
-      log.append(record);
-      if (sync) {
-        syncFailed = true;
-        log.sync();
-        syncFailed = false;
+      log.append(record, syncedCommit);
+    }
+    advance(changed, !sync || !volume.isDurable());
+    return true;
+  }
+
+  /** Makes the commits up to one durable and visible, along with any that have followed it. */
+  public void sync(long commit) {
+    if (!volume.isDurable()) {
+      return;
+    }
+    synchronized (syncs) {
+      if (syncedCommit < commit) {
+        Version logged = head;
+        writeDurably(volume::sync);
+        syncedCommit = logged.commit();
+        show(logged);
       }
     }
-    show(changed);
-    return true;
+  }
+
+  /** Waits until readers see a commit, unless they never will. */
+  public void awaitVisible(long commit) {
+    try {
+      if (visible.commit() < commit) {
+        sync(commit);
+      }
+    } catch (TenonException reportedToItsWriter) {
+      // Its own transaction finds the failure too, and so does every later write.
+    }
+  }
+
+  private void writeDurably(Runnable writes) {
+    checkWritable();
+    try {
+      writes.run();
+    } catch (RuntimeException | Error failure) {
+      syncFailed = true;
+      throw failure;
+    }
   }
 
   /** Makes a checkpoint durable, then visible. */
   void publish(FileHeader next, Version changed, PageSet dropped) {
     confirmOwnership();
-    syncFailed = true;
-    volume.sync();
     RangeSet<Integer> old = ownPages();
-    synchronized (checkpoints) {
-      next.write(volume);
-      header = next;
+    synchronized (syncs) {
+      writeDurably(
+          () -> {
+            volume.sync();
+            synchronized (checkpoints) {
+              next.write(volume);
+              header = next;
+            }
+          });
+      devices.takeCalibration(changed.catalog());
+      advance(changed, true);
+      syncedCommit = next.commit();
     }
-    syncFailed = false;
     old.removeAll(ownPages());
     dropped.add(device(Table.MAIN_DEVICE), old);
     log = new RedoLog(file, next);
-    devices.takeCalibration(changed.catalog());
-    show(changed);
     reclaimer.retire(dropped);
   }
 
-  private void show(Version changed) {
+  private void advance(Version changed, boolean shown) {
     pending.grow(changed.catalog().pendingBytes() - pending.usedBytes());
     synchronized (this) {
-      latest = new Version(changed.catalog(), latest.commit() + 1, changed.generation());
+      head = new Version(changed.catalog(), head.commit() + 1, changed.generation());
+      visible = shown ? head : visible;
     }
+  }
+
+  private synchronized void show(Version synced) {
+    visible = synced.commit() > visible.commit() ? synced : visible;
   }
 
   /** Gives up pages that were written and will not be committed. */

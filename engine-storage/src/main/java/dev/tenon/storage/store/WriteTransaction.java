@@ -22,10 +22,18 @@ import dev.tenon.storage.file.RedoLog;
 import dev.tenon.storage.page.Layout;
 import dev.tenon.storage.page.PageFormat;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
 
-/** The one writer's changes. Closing it without a commit leaves the database as it was. */
+/**
+ * A writer's changes. Closing it without a commit leaves the database as it was.
+ *
+ * <p>One at a time owns the store, and may write pages and commit. Any number of others are drafts,
+ * which change only tails and deletions, in memory.
+ */
 public final class WriteTransaction implements AutoCloseable {
   /** A log takes this share of its file, within bounds: a larger one means fewer checkpoints. */
   private static final int LOG_SHARES = 32;
@@ -35,6 +43,9 @@ public final class WriteTransaction implements AutoCloseable {
 
   private final Store store;
   private final List<Step> steps = new ArrayList<>();
+  private final Set<String> replacedTables = new HashSet<>(0);
+  private final BooleanSupplier tryTakeStore;
+  private volatile boolean ownsStore;
   private IoCounters io;
   private volatile Version version;
   private boolean touchedPages;
@@ -55,7 +66,17 @@ public final class WriteTransaction implements AutoCloseable {
     }
   }
 
-  WriteTransaction(Store store, Version base, IoCounters io) {
+  /** Thrown by a draft that must own the store to go on, and cannot have it without a wait. */
+  public static final class StoreNeeded extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    private StoreNeeded() {
+      super(null, null, false, false);
+    }
+  }
+
+  WriteTransaction(Store store, Version base, IoCounters io, BooleanSupplier tryTakeStore) {
+    this.tryTakeStore = tryTakeStore;
     this.store = store;
     this.version = base;
     this.io = io;
@@ -64,6 +85,58 @@ public final class WriteTransaction implements AutoCloseable {
 
   public Store store() {
     return store;
+  }
+
+  public boolean ownsStore() {
+    return ownsStore;
+  }
+
+  /** Makes a draft the store's owner. It must stand on the head, which no one else may move. */
+  public void takeStore() {
+    store.acquire();
+    ownsStore = true;
+    checkState(base().commit() == store.head().commit(), "the draft is behind");
+  }
+
+  /** Makes sure that it owns the store. */
+  public synchronized void requireStore() {
+    if (!ownsStore && !tryTakeStore.getAsBoolean()) {
+      throw new StoreNeeded();
+    }
+  }
+
+  /** The commit that it stands on. */
+  public Version base() {
+    return steps.get(0).before;
+  }
+
+  /** Moves a draft, with its marks, onto a later commit. Returns how many rows that took. */
+  @SuppressWarnings("ReferenceEquality") // A table that did not change is the same object.
+  public long rebase(Version later, Replay.RowIds rowIds) {
+    Replay replay = new Replay(store.file(), base().catalog(), later.catalog(), rowIds);
+    List<Step> moved = new ArrayList<>();
+    Version state = later;
+    for (int i = 0; i < steps.size(); i++) {
+      moved.add(new Step(state));
+      Version end = i + 1 < steps.size() ? steps.get(i + 1).before : version;
+      for (Table after : end.catalog().tables().values()) {
+        Table before = steps.get(i).before.catalog().table(after.name());
+        if (before != after) {
+          state =
+              withRecentChanges(
+                  state, replay.apply(before, after, state.catalog().table(after.name())));
+        }
+      }
+    }
+    steps.clear();
+    steps.addAll(moved);
+    version = state;
+    return replay.rows();
+  }
+
+  /** The tables that it has dropped or rewritten, even if that was undone. */
+  public Set<String> replacedTables() {
+    return replacedTables;
   }
 
   public IoCounters io() {
@@ -96,6 +169,7 @@ public final class WriteTransaction implements AutoCloseable {
   }
 
   public void setCatalog(Catalog changed) {
+    requireStore();
     step().structural = true;
     version = new Version(changed, version.commit(), store.nextGeneration());
   }
@@ -106,9 +180,15 @@ public final class WriteTransaction implements AutoCloseable {
 
   /** Replaces a table by one that differs only in what {@link Redo} records. */
   public void setRecentChanges(Table table) {
+    version = withRecentChanges(version, table);
+  }
+
+  private Version withRecentChanges(Version state, Table table) {
     long generation =
-        table(table.name()).plansSuit(table) ? version.generation() : store.nextGeneration();
-    version = new Version(catalog().withTable(table.name(), table), version.commit(), generation);
+        state.catalog().table(table.name()).plansSuit(table)
+            ? state.generation()
+            : store.nextGeneration();
+    return new Version(state.catalog().withTable(table.name(), table), state.commit(), generation);
   }
 
   /** Adds a table without rows. */
@@ -132,6 +212,7 @@ public final class WriteTransaction implements AutoCloseable {
   }
 
   public void dropTable(Table table) {
+    replacedTables.add(table.name());
     drop(store.access(table, io).device(), table.contents().data());
     dropMetadata(table.metadataPages());
     setCatalog(catalog().withTable(table.name(), null));
@@ -165,6 +246,7 @@ public final class WriteTransaction implements AutoCloseable {
   }
 
   private synchronized int take(Device device, int count) {
+    requireStore();
     // A transaction may have been idle for long since it last wrote a page.
     if (!ownershipConfirmed) {
       store.confirmOwnership();
@@ -226,7 +308,9 @@ public final class WriteTransaction implements AutoCloseable {
       version = last.before;
       store.discard(last.allocated);
     }
-    store.devices().restore(catalog());
+    if (ownsStore) {
+      store.devices().restore(catalog());
+    }
   }
 
   /**
@@ -241,7 +325,7 @@ public final class WriteTransaction implements AutoCloseable {
 
   @SuppressWarnings("ReferenceEquality") // Every change makes a new version.
   public boolean hasChanges() {
-    return version != steps.get(0).before;
+    return version != base();
   }
 
   /** Whether a record in the log could describe all of the changes. */
@@ -314,7 +398,9 @@ public final class WriteTransaction implements AutoCloseable {
     try {
       rollBack(0);
     } finally {
-      store.endWrite(touchedPages);
+      if (ownsStore) {
+        store.endWrite(touchedPages);
+      }
     }
   }
 }

@@ -19,8 +19,6 @@ import java.util.stream.IntStream;
  * number, its row count, then the least and greatest value of each column that has a range.
  */
 public final class Directory {
-  /** Keeps an entry small enough for the smallest page; later columns are not used for skipping. */
-  private static final int MAX_RANGED_COLUMNS = 32;
 
   private static final int NUMBER = 0;
   private static final int ROWS = 1;
@@ -37,13 +35,34 @@ public final class Directory {
     this.ranged =
         IntStream.range(0, types.size())
             .filter(column -> types.get(column).comparesAsLong())
-            .limit(MAX_RANGED_COLUMNS)
+            .limit(Table.RANGED_COLUMNS)
             .toArray();
   }
 
   /** The pages that may hold a row within all of the ranges. */
   public PageList pages(List<ValueRange> ranges) {
     return ranges.isEmpty() ? allPages(file, table) : select(ranges);
+  }
+
+  /**
+   * The greatest value that each of some pages has in one of the first {@link Table#RANGED_COLUMNS}
+   * columns.
+   */
+  public long[] greatest(int column, PageList among) {
+    int at = RANGES + 2 * Arrays.binarySearch(ranged, column) + 1;
+    long[] greatest = new long[among.size()];
+    int found = 0;
+    for (int directoryPage : table.contents().directory()) {
+      Batch entries = metadata().read(directoryPage);
+      long[] numbers = numbers(entries);
+      long[] most = entries.column(at).values();
+      for (int entry = 0; entry < entries.size() && found < greatest.length; entry++) {
+        if (numbers[entry] == among.numbers()[found]) {
+          greatest[found++] = most[entry];
+        }
+      }
+    }
+    return greatest;
   }
 
   private PageList select(List<ValueRange> ranges) {

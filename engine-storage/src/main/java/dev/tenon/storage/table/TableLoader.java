@@ -224,7 +224,12 @@ public final class TableLoader {
     rows += part.rows();
     for (int column = 0; column < statistics.size(); column++) {
       ColumnStatistics joined = statistics.get(column).then(part.statistics(column));
-      statistics.set(column, inOrder ? joined : joined.unordered());
+      statistics.set(
+          column,
+          inOrder
+              ? joined
+              : joined.withAscendingRows(
+                  table.contents().statistics().get(column).ascendingRows()));
     }
   }
 

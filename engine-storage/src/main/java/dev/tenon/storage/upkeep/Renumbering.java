@@ -5,7 +5,7 @@ import dev.tenon.storage.btree.Entries;
 import dev.tenon.storage.catalog.Deletions;
 
 /** The ids that a table's rows get when the deleted ones are left out. */
-final class Renumbering {
+public final class Renumbering {
   private static final int WORDS_PER_BLOCK = 8;
 
   private final Deletions.Cursor deleted;
@@ -28,7 +28,8 @@ final class Renumbering {
     return count;
   }
 
-  private long of(long rowId) {
+  /** The new id of a live row, for one thread at a time. */
+  public long of(long rowId) {
     if (deleted.isEmpty()) {
       return rowId;
     }

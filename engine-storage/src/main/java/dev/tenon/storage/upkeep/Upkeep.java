@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -32,7 +33,10 @@ public final class Upkeep {
 
   private Upkeep() {}
 
-  /** Commits through the log if the changes are small, and otherwise by a checkpoint. */
+  /**
+   * Commits through the log if the changes are small, and otherwise by a checkpoint. With {@code
+   * sync}, a commit in the log stays hidden from readers until {@link Store#sync}.
+   */
   public static void commit(Worker worker, WriteTransaction transaction, boolean sync) {
     if (!transaction.hasChanges()) {
       return;
@@ -54,29 +58,41 @@ public final class Upkeep {
 
   /** Stores the changes that wait in memory, if they have outgrown their share. Ids are kept. */
   public static void boundMemory(Worker worker, WriteTransaction transaction) {
-    if (transaction.catalog().pendingBytes() > transaction.store().pendingLimitBytes()) {
+    long pendingBytes = transaction.catalog().pendingBytes();
+    long limitBytes = transaction.store().pendingLimitBytes();
+    // A draft that has added little leaves the changes of others to its commit.
+    if (pendingBytes > limitBytes
+        && (transaction.ownsStore()
+            || pendingBytes - transaction.base().catalog().pendingBytes() > limitBytes / 4)) {
       storeAll(worker, transaction);
     }
   }
 
   /**
    * Rewrites a table once a third of it is dead, which renumbers its rows. So each deleted row
-   * costs at most two more to be written. On a full disk the table stays as it is.
+   * costs at most two more to be written. On a full disk the table stays as it is, and a draft
+   * leaves it to its commit.
+   *
+   * @return the new ids, if there are any
    */
-  public static void compactIfWasteful(Worker worker, WriteTransaction transaction, String name) {
+  public static Optional<Renumbering> compactIfWasteful(
+      Worker worker, WriteTransaction transaction, String name) {
     Table table = transaction.table(name);
-    if (!isWasteful(table)) {
-      return;
+    if (!transaction.ownsStore() || !isWasteful(table)) {
+      return Optional.empty();
     }
     int mark = transaction.mark();
     try {
       TableRewriter.replace(worker, transaction, table, table.emptied(), UnaryOperator.identity());
       transaction.release(mark);
+      return Optional.of(
+          new Renumbering(table.deleted(transaction.store().file()), table.rowIds()));
     } catch (TenonException failure) {
       if (failure.state() != SqlState.DISK_FULL) {
         throw failure;
       }
       transaction.rollBack(mark);
+      return Optional.empty();
     }
   }
 

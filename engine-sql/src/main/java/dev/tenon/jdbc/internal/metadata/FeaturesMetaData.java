@@ -209,7 +209,7 @@ abstract class FeaturesMetaData extends SelfWrapper implements DatabaseMetaData 
 
   @Override
   public boolean supportsSelectForUpdate() {
-    return false;
+    return true;
   }
 
   @Override

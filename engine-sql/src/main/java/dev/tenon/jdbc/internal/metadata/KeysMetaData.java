@@ -129,7 +129,7 @@ abstract class KeysMetaData extends AbsentObjectsMetaData {
                   "COLUMN_NAME",
                   key.columns().get(at),
                   "ASC_OR_DESC",
-                  "A"));
+                  key.orders().get(at).descending() ? "D" : "A"));
         }
       }
     }

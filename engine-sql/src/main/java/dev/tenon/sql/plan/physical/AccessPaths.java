@@ -187,7 +187,7 @@ final class AccessPaths {
             "look up in " + indexes,
             seconds * goal.runs(),
             () -> {
-              ScanOperator plain = operator(false);
+              ScanOperator plain = operator(false, -1);
               List<Expression> rest =
                   IntStream.range(0, scan.conditions().size())
                       .filter(i -> !exact.contains(scan.conditions().get(i)))
@@ -222,7 +222,7 @@ final class AccessPaths {
           Alternative.leaf(
               "scan in stored order",
               scanSeconds(true),
-              () -> output(operator(true), "Scan ", " in stored order")));
+              () -> output(operator(true, first.column()), "Scan ", " in stored order")));
     }
     for (IndexMatch match : matches) {
       IndexOrder.of(scan, match, goal.order()).ifPresent(order -> addWalk(choice, match, order));
@@ -263,7 +263,7 @@ final class AccessPaths {
             () -> {
               Operator operator =
                   new OrderedIndexScanOperator(
-                      operator(false),
+                      operator(false, -1),
                       bounds,
                       order.backward(),
                       order.fixedColumns(),
@@ -314,10 +314,11 @@ final class AccessPaths {
 
   /** The scan alone, which a join may use to look rows up. */
   Output plainScan() {
-    return output(operator(context.listed().contains(scan)), "Scan ", "");
+    return output(operator(context.listed().contains(scan), goal.storedBy()), "Scan ", "");
   }
 
-  private ScanOperator operator(boolean inOrder) {
+  /** Takes the column whose order is relied on, or -1. */
+  private ScanOperator operator(boolean inOrder, int orderedBy) {
     ImmutableBitSet wanted = goal.wanted();
     List<Integer> read = Expressions.concat(wanted.asList(), scan.reads().except(wanted).asList());
     return new ScanOperator(
@@ -327,7 +328,9 @@ final class AccessPaths {
             .toList(),
         wanted.cardinality(),
         context.translate(scan.conditions(), read),
-        inOrder);
+        inOrder,
+        orderedBy < 0 ? -1 : orderedBy - scan.first(),
+        scan.conditions().stream().anyMatch(Expressions::isRandom));
   }
 
   private Output output(Operator operator, String what, String how) {

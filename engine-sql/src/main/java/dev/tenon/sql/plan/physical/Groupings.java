@@ -149,17 +149,11 @@ final class Groupings {
       ImmutableBitSet fixed =
           UniqueKeys.fixedColumns(scan.conditions()).except(ImmutableBitSet.of(group.keys()));
       return Stream.concat(
-              scan.table().indexes().stream()
-                  .map(index -> Lists.transform(index.columns(), column -> scan.first() + column)),
+              scan.table().indexes().stream().map(index -> IndexOrder.keys(scan, index)),
               group.keys().stream()
                   .filter(key -> scan.columns().get(key) && costs.facts().ascends(key))
-                  .map(List::of))
-          .map(
-              columns ->
-                  columns.stream()
-                      .filter(column -> !fixed.get(column))
-                      .map(column -> new SortKey(column, false, false))
-                      .toList())
+                  .map(key -> List.of(new SortKey(key, false, false))))
+          .map(keys -> keys.stream().filter(key -> !fixed.get(key.column())).toList())
           .toList();
     }
     return node instanceof Node.Compute

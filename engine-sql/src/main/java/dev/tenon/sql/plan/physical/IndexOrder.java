@@ -4,7 +4,9 @@ import dev.tenon.operators.sort.SortKey;
 import dev.tenon.sql.plan.estimate.UniqueKeys;
 import dev.tenon.sql.plan.logical.Expressions;
 import dev.tenon.sql.plan.logical.Node;
+import dev.tenon.storage.btree.KeyOrder;
 import dev.tenon.storage.catalog.Index;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -35,18 +37,34 @@ record IndexOrder(boolean backward, int fixedColumns, boolean movesNulls) {
       }
       SortKey key = keys.next();
       boolean hasNulls = !scan.isNeverNull(column) && !present.get(column);
-      boolean movesNulls = hasNulls && key.nullsFirst() != key.descending();
+      KeyOrder stored = index.orders().get(position);
+      boolean backward = key.descending() != stored.descending();
+      boolean movesNulls = hasNulls && key.nullsFirst() != (stored.nullsFirst() != backward);
       if (key.column() != column
           || (movesNulls && position > fixed)
-          || (order != null && order.backward != key.descending())) {
+          || (order != null && order.backward != backward)) {
         return Optional.empty();
       }
-      order = order == null ? new IndexOrder(key.descending(), fixed, movesNulls) : order;
+      order = order == null ? new IndexOrder(backward, fixed, movesNulls) : order;
       unique &= !hasNulls;
     }
     // No two rows tie on a whole unique key, so further keys change nothing.
     return keys.hasNext() && !unique
         ? Optional.empty()
         : Optional.of(order == null ? new IndexOrder(false, fixed, false) : order);
+  }
+
+  /** The order of a whole index, read forward. */
+  static List<SortKey> keys(Node.Scan scan, Index index) {
+    List<SortKey> keys = new ArrayList<>();
+    for (int position = 0; position < index.columns().size(); position++) {
+      KeyOrder order = index.orders().get(position);
+      keys.add(
+          new SortKey(
+              scan.first() + index.columns().get(position),
+              order.descending(),
+              order.nullsFirst()));
+    }
+    return keys;
   }
 }
