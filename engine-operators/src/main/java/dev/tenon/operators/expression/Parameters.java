@@ -16,12 +16,14 @@ import org.jspecify.annotations.Nullable;
  * @param startedAt the time that CURRENT_TIMESTAMP gives throughout the statement
  * @param zone the connection's time zone
  * @param warnings takes what the statement's caller should be told
+ * @param sequences null outside any statement, and for a connection that may not write
  */
 public record Parameters(
     List<@Nullable Object> values,
     @Nullable Instant startedAt,
     ZoneId zone,
-    Consumer<String> warnings) {
+    Consumer<String> warnings,
+    @Nullable Sequences sequences) {
   /** For work outside any statement, such as planning. It has no time or zone to be cached. */
   public static final Parameters NONE =
       new Parameters(List.of(), null, ZoneOffset.UTC, message -> {});
@@ -31,8 +33,17 @@ public record Parameters(
     this(values, Instant.now(), ZoneId.systemDefault(), message -> {});
   }
 
+  /** Those of a statement that has no sequences. */
+  public Parameters(
+      List<@Nullable Object> values,
+      @Nullable Instant startedAt,
+      ZoneId zone,
+      Consumer<String> warnings) {
+    this(values, startedAt, zone, warnings, null);
+  }
+
   public Parameters inZone(ZoneId other) {
-    return new Parameters(values, startedAt, other, warnings);
+    return new Parameters(values, startedAt, other, warnings, sequences);
   }
 
   /** The start, or a failure outside any statement. */
@@ -48,6 +59,16 @@ public record Parameters(
   public void warn(String message) {
     statementStart();
     warnings.accept(message);
+  }
+
+  /** The sequences, or a failure outside any statement. */
+  public Sequences statementSequences() {
+    if (sequences == null) {
+      throw new TenonException(
+          SqlState.READ_ONLY,
+          "a sequence can be used only by a statement of a connection that may write");
+    }
+    return sequences;
   }
 
   /** The zone, or a failure outside any statement. */

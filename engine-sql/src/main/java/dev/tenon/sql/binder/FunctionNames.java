@@ -23,7 +23,7 @@ final class FunctionNames {
   /** Other databases have these, so a call is refused rather than taken for a slip. */
   private static final Pattern LACKING =
       Pattern.compile(
-          "(ARRAY|LIST|JSONB?|STRUCT|MAP|ST|XML|APPROX|BIT)_.*|FORMAT|PRINTF|UNNEST|STRING_(SPLIT|TO_ARRAY)|TO_JSONB?|NEXTVAL"
+          "(ARRAY|LIST|JSONB?|STRUCT|MAP|ST|XML|APPROX|BIT)_.*|FORMAT|PRINTF|UNNEST|STRING_(SPLIT|TO_ARRAY)|TO_JSONB?"
               + "|(PG|QUOTE|REGEXP_SPLIT)_.*|REGEXP_MATCH|TO_NUMBER|CLOCK_TIMESTAMP|CURRENT_DATABASE|VERSION");
 
   private FunctionNames() {}

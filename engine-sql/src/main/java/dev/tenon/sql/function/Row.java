@@ -32,7 +32,8 @@ public record Row(Vector[] operands, int row) {
     return Constant.fold(computeAnew(call, body));
   }
 
-  static Expression computeAnew(KernelCall call, Body body) {
+  /** The same without folding constants. */
+  public static Expression computeAnew(KernelCall call, Body body) {
     Kernel.Row function =
         (operands, row, target) -> {
           try {

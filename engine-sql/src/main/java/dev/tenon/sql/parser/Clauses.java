@@ -1,5 +1,6 @@
 package dev.tenon.sql.parser;
 
+import com.google.common.primitives.Longs;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.sql.parser.grammar.QueryGrammarConstants;
 import dev.tenon.sql.parser.grammar.Token;
@@ -82,6 +83,15 @@ final class Clauses {
       throw tokens.expected("a number");
     }
     return anyWord("a value");
+  }
+
+  long integer() {
+    Token first = tokens.peek(1);
+    Long value = Longs.tryParse(value());
+    if (value == null) {
+      throw tokens.error(first, "; expected an integer");
+    }
+    return value;
   }
 
   /** Refuses the feature, by name, if its words come next. */

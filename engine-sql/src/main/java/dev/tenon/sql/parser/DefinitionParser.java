@@ -21,7 +21,6 @@ final class DefinitionParser {
           "PROCEDURE",
           "ROLE",
           "SCHEMA",
-          "SEQUENCE",
           "TRIGGER",
           "TYPE",
           "USER");
@@ -51,11 +50,14 @@ final class DefinitionParser {
     if (tokens.accept("DEVICE")) {
       return new SqlStatement.CreateDevice(tokens.name(), clauses.optionalWith());
     }
+    if (tokens.accept("SEQUENCE")) {
+      return new SequenceParser(tokens, clauses).define(true);
+    }
     boolean unique = tokens.accept("UNIQUE");
     if (tokens.accept("INDEX")) {
       return createIndex(unique);
     }
-    throw unknownObject("CREATE", unique ? "INDEX" : "TABLE, INDEX, VIEW or DEVICE");
+    throw unknownObject("CREATE", unique ? "INDEX" : "TABLE, INDEX, VIEW, SEQUENCE or DEVICE");
   }
 
   private SqlStatement createIndex(boolean unique) {
@@ -87,14 +89,18 @@ final class DefinitionParser {
     if (!tokens.accept("TABLE")
         && !tokens.accept("INDEX")
         && !tokens.accept("VIEW")
+        && !tokens.accept("SEQUENCE")
         && !tokens.accept("DEVICE")) {
-      throw unknownObject("DROP", "TABLE, INDEX, VIEW or DEVICE");
+      throw unknownObject("DROP", "TABLE, INDEX, VIEW, SEQUENCE or DEVICE");
     }
     boolean ifExists = tokens.accept("IF", "EXISTS");
     SqlStatement statement =
         switch (kind) {
           case "TABLE" ->
               new SqlStatement.DropTable(
+                  tokens.qualifiedName(), ifExists, tokens.accept("CASCADE"));
+          case "SEQUENCE" ->
+              new SqlStatement.DropSequence(
                   tokens.qualifiedName(), ifExists, tokens.accept("CASCADE"));
           case "INDEX" -> new SqlStatement.DropIndex(tokens.qualifiedName(), ifExists);
           case "VIEW" -> new SqlStatement.DropView(tokens.qualifiedName(), ifExists);
@@ -122,8 +128,10 @@ final class DefinitionParser {
     for (String kind : List.of("VIEW", "INDEX", "DEVICE")) {
       clauses.refuse("ALTER " + kind, kind);
     }
-    if (!tokens.accept("TABLE")) {
-      throw unknownObject("ALTER", "TABLE");
+    if (tokens.accept("SEQUENCE")) {
+      return new SequenceParser(tokens, clauses).define(false);
+    } else if (!tokens.accept("TABLE")) {
+      throw unknownObject("ALTER", "TABLE or SEQUENCE");
     }
     boolean ifExists = tokens.accept("IF", "EXISTS");
     SqlIdentifier name = tokens.qualifiedName();

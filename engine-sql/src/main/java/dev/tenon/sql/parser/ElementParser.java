@@ -1,6 +1,5 @@
 package dev.tenon.sql.parser;
 
-import com.google.common.primitives.Longs;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.DataType;
 import dev.tenon.sql.parser.grammar.Token;
@@ -120,24 +119,15 @@ final class ElementParser {
     if (tokens.accept("(")) {
       while (!tokens.accept(")")) {
         if (tokens.accept("START", "WITH") || tokens.accept("START")) {
-          start = integer();
+          start = clauses.integer();
         } else if (tokens.accept("INCREMENT", "BY") || tokens.accept("INCREMENT")) {
-          step = integer();
+          step = clauses.integer();
         } else if (!tokens.accept(",")) {
           throw tokens.expected("START WITH or INCREMENT BY");
         }
       }
     }
     return new TableElement.Identity(always, start, step);
-  }
-
-  private long integer() {
-    Token first = tokens.peek(1);
-    Long value = Longs.tryParse(clauses.value());
-    if (value == null) {
-      throw tokens.error(first, "; expected an integer");
-    }
-    return value;
   }
 
   private @Nullable TableElement constraint(@Nullable String name, Supplier<List<String>> columns) {

@@ -7,6 +7,8 @@ import dev.tenon.core.error.TenonException;
 import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.sql.parser.grammar.QueryGrammarTokenManager;
 import dev.tenon.sql.parser.grammar.Token;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Locale;
 import java.util.function.Supplier;
 import org.apache.calcite.sql.SqlLiteral;
@@ -58,6 +60,9 @@ final class Lexer extends QueryGrammarTokenManager {
   private final InLists lists = new InLists();
   private Token furthest = new Token();
   private int brackets;
+
+  /** Tokens that stand for text which has been read already. */
+  private final Deque<Token> pending = new ArrayDeque<>(0);
 
   /** Literals up to this offset have been found too few for a run. */
   private int noRunBefore;
@@ -112,8 +117,11 @@ final class Lexer extends QueryGrammarTokenManager {
   @Override
   public Token getNextToken() {
     Cancellation.poll();
-    Token run = runToken();
+    Token run = pending.isEmpty() ? runToken() : pending.remove();
     Token token = run != null ? run : plainToken();
+    if (token.kind == NEXT && furthest.kind != FETCH) {
+      spellAsNextval(token);
+    }
     String word = token.image.toLowerCase(Locale.ROOT);
     if (token.kind == RETURNING || continuesNumber(token)) {
       // Calcite would take either for an alias, and so read 0x10 as 0.
@@ -129,6 +137,45 @@ final class Lexer extends QueryGrammarTokenManager {
     brackets += token.kind == LPAREN ? 1 : token.kind == RPAREN ? -1 : 0;
     lists.see(token.kind);
     furthest = token;
+    return token;
+  }
+
+  /** Turns {@code NEXT VALUE FOR name}, if that is what a token begins, into a call of nextval. */
+  private void spellAsNextval(Token next) {
+    Characters.Mark start = text.mark();
+    if (plainToken().kind != VALUE || plainToken().kind != FOR) {
+      rewind(start);
+      return;
+    }
+    Token name = plainToken();
+    String spelling = name.image;
+    Characters.Mark end = text.mark();
+    if (plainToken().kind == DOT) {
+      name = plainToken();
+      spelling += "." + name.image;
+    } else {
+      rewind(end);
+    }
+    next.image = "nextval";
+    pending.add(standingFor(name, LPAREN, "("));
+    pending.add(standingFor(name, QUOTED_STRING, SqlText.string(spelling)));
+    pending.add(standingFor(name, RPAREN, ")"));
+  }
+
+  private void rewind(Characters.Mark mark) {
+    // Reading may have ended inside a comment.
+    SwitchTo(DQID);
+    text.reset(mark);
+  }
+
+  private static Token standingFor(Token original, int kind, String image) {
+    Token token = new Token();
+    token.kind = kind;
+    token.image = image;
+    token.beginLine = original.beginLine;
+    token.beginColumn = original.beginColumn;
+    token.endLine = original.endLine;
+    token.endColumn = original.endColumn;
     return token;
   }
 

@@ -8,6 +8,7 @@ import dev.tenon.storage.transaction.LockMode;
 import dev.tenon.storage.transaction.RowLocks;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
@@ -140,6 +141,34 @@ public sealed interface SqlStatement {
       ROLLBACK_TO
     }
   }
+
+  /** An option of a sequence. The bounds of its type and whether it cycles are numbers too. */
+  enum SequenceOption {
+    TYPE_MAX,
+    INCREMENT,
+    MINVALUE,
+    MAXVALUE,
+    START,
+    RESTART,
+    CYCLE
+  }
+
+  /**
+   * {@code CREATE SEQUENCE [IF NOT EXISTS] name options}, or ALTER with IF EXISTS. An option with
+   * no value has its default.
+   *
+   * @param tolerant whether it has the IF
+   */
+  record DefineSequence(
+      SqlIdentifier name,
+      boolean creates,
+      boolean tolerant,
+      Map<SequenceOption, Optional<Long>> options)
+      implements Definition {}
+
+  /** {@code DROP SEQUENCE [IF EXISTS] name [CASCADE]}. */
+  record DropSequence(SqlIdentifier name, boolean ifExists, boolean cascade)
+      implements Definition {}
 
   /** {@code VACUUM}. */
   record Vacuum() implements SqlStatement {}

@@ -19,7 +19,7 @@ public final class SqlText {
     return PLAIN_NAME.matcher(name).matches() && !isReserved(name) ? name : quoted(name);
   }
 
-  static String quoted(String name) {
+  public static String quoted(String name) {
     return '"' + name.replace("\"", "\"\"") + '"';
   }
 

@@ -8,6 +8,7 @@ import dev.tenon.sql.parser.grammar.Token;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.validate.SqlConformance;
 import org.jspecify.annotations.Nullable;
@@ -90,6 +91,16 @@ public final class StatementParser {
   /** Parses the stored text of a default or a check. */
   public static SqlNode parseExpression(String text) {
     return new StatementParser(text).tokens.expression();
+  }
+
+  /** Parses a name that was given as text, as to {@code nextval}. */
+  public static SqlIdentifier parseName(String text) {
+    TokenCursor tokens = new StatementParser(text).tokens;
+    SqlIdentifier name = tokens.qualifiedName();
+    if (!tokens.atEnd()) {
+      throw tokens.trailingError();
+    }
+    return name;
   }
 
   private SqlStatement wholeStatement() {

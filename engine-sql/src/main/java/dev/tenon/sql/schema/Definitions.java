@@ -34,6 +34,10 @@ public final class Definitions {
             Alterations.apply(context, transaction, alter);
           } else if (statement instanceof SqlStatement.CreateIndex create) {
             createIndex(context, transaction, create);
+          } else if (statement instanceof SqlStatement.DefineSequence define) {
+            SequenceDefinitions.define(transaction, define);
+          } else if (statement instanceof SqlStatement.DropSequence drop) {
+            SequenceDefinitions.drop(transaction, drop);
           } else if (statement instanceof SqlStatement.DropIndex drop) {
             dropIndex(transaction, drop);
           } else {

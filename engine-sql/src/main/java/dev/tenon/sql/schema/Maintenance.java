@@ -110,7 +110,11 @@ public final class Maintenance {
       catalog.devices().forEach(transaction::createDevice);
       transaction.setCatalog(
           new Catalog(
-              ImmutableSortedMap.of(), catalog.views(), catalog.devices(), catalog.properties()));
+              ImmutableSortedMap.of(),
+              catalog.views(),
+              catalog.devices(),
+              catalog.properties(),
+              catalog.sequences()));
       for (Table table : catalog.tables().values()) {
         TableRewriter.copy(
             context.worker(),

@@ -44,7 +44,7 @@ final class CatalogRelations implements Relations {
             () ->
                 ImmutableMap.of(
                     InformationSchema.SCHEMA,
-                    InformationSchema.all(this::userRelations),
+                    InformationSchema.all(this::userRelations, catalog.sequences().values()),
                     SystemTables.SCHEMA,
                     ImmutableSortedMap.<String, SystemTable>naturalOrder()
                         .putAll(sys)

@@ -160,12 +160,16 @@ final class Database implements AutoCloseable {
 
   /** Leaves a file that needs no recovery. An emulated device works only within a statement. */
   private void settle() {
-    if (store.hasLog() && !store.device(Table.MAIN_DEVICE).isEmulated()) {
+    boolean sequencesMoved =
+        store.head().catalog().sequences().values().stream()
+            .anyMatch(sequence -> !sequence.stored().equals(sequence.position()));
+    if ((store.hasLog() || sequencesMoved) && !store.device(Table.MAIN_DEVICE).isEmulated()) {
       new ThreadScheduler(Runnable::run)
           .run(
               new Cancellation(),
               worker -> {
                 try (WriteTransaction transaction = store.beginWrite(worker, new IoCounters())) {
+                  transaction.storeSequences(true);
                   Upkeep.checkpoint(worker, transaction, WriteTransaction.Log.DROP);
                 }
               });

@@ -9,8 +9,10 @@ import dev.tenon.core.vector.ExactNumbers;
 import dev.tenon.sql.binder.Relations;
 import dev.tenon.storage.catalog.ForeignKey;
 import dev.tenon.storage.catalog.Rules;
+import dev.tenon.storage.catalog.Sequence;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +34,8 @@ final class InformationSchema {
     this.relations = relations;
   }
 
-  static Map<String, SystemTable> all(Supplier<List<RelationInfo>> relations) {
+  static Map<String, SystemTable> all(
+      Supplier<List<RelationInfo>> relations, Collection<Sequence> sequences) {
     InformationSchema schema = new InformationSchema(relations);
     return ImmutableSortedMap.<String, SystemTable>naturalOrder()
         .put(
@@ -44,6 +47,12 @@ final class InformationSchema {
                         List.of(SCHEMA, Relations.PUBLIC, SystemTables.SCHEMA),
                         name -> Arrays.<@Nullable Object>asList(null, name))))
         .put("tables", schema.table(TABLE + " table_type", InformationSchema::tables))
+        .put(
+            "sequences",
+            new SystemTable(
+                columns(
+                    "sequence_catalog sequence_schema sequence_name data_type start_value minimum_value maximum_value increment cycle_option"),
+                () -> sequences.stream().map(InformationSchema::sequence).toList()))
         .put("views", schema.table(TABLE + " view_definition", InformationSchema::views))
         .put(
             "columns",
@@ -74,6 +83,20 @@ final class InformationSchema {
             "check_constraints",
             schema.table(CONSTRAINT + " check_clause", InformationSchema::checks))
         .buildOrThrow();
+  }
+
+  private static List<@Nullable Object> sequence(Sequence sequence) {
+    Sequence.Options options = sequence.options();
+    return Arrays.<@Nullable Object>asList(
+        null,
+        Relations.PUBLIC,
+        sequence.name(),
+        "bigint",
+        Long.toString(options.start()),
+        Long.toString(options.min()),
+        Long.toString(options.max()),
+        Long.toString(options.step()),
+        options.cycles() ? "YES" : "NO");
   }
 
   /** Takes names with spaces between; {@code #} marks an INTEGER. */

@@ -6,6 +6,7 @@ import dev.tenon.sql.parser.SqlText;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.ForeignKey;
 import dev.tenon.storage.catalog.Index;
+import dev.tenon.storage.catalog.Sequence;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.catalog.View;
 import dev.tenon.storage.page.Layout;
@@ -47,6 +48,7 @@ final class SchemaScript {
         .forEach(
             (name, options) ->
                 add("device", name, null, "CREATE DEVICE " + SqlText.name(name) + with(options)));
+    catalog.sequences().values().forEach(this::addSequence);
     List<RelationInfo> tables =
         catalog.tables().values().stream().map(table -> RelationInfo.of(catalog, table)).toList();
     tables.forEach(this::addTable);
@@ -66,6 +68,40 @@ final class SchemaScript {
         : options.entrySet().stream()
             .map(option -> option.getKey() + " = " + SqlText.string(option.getValue()))
             .collect(Collectors.joining(", ", " WITH (", ")"));
+  }
+
+  private void addSequence(Sequence sequence) {
+    Sequence.Options options = sequence.options();
+    Sequence.Position position = sequence.position();
+    String name = SqlText.name(sequence.name());
+    add(
+        "sequence",
+        sequence.name(),
+        null,
+        "CREATE SEQUENCE "
+            + name
+            + " INCREMENT BY "
+            + options.step()
+            + " MINVALUE "
+            + options.min()
+            + " MAXVALUE "
+            + options.max()
+            + " START WITH "
+            + options.start()
+            + (options.cycles() ? " CYCLE" : ""));
+    if (position.taken() || position.value() != options.start()) {
+      add(
+          "sequence",
+          sequence.name(),
+          null,
+          "SELECT setval("
+              + SqlText.string(name)
+              + ", "
+              + position.value()
+              + ", "
+              + position.taken()
+              + ")");
+    }
   }
 
   private void addTable(RelationInfo table) {

@@ -178,7 +178,7 @@ public final class Session implements AutoCloseable {
     return worker -> {
       WarmUp.await();
       worker.checkCancelled();
-      work.accept(
+      StatementContext context =
           new StatementContext(
               database.store(),
               database.budget(),
@@ -193,7 +193,9 @@ public final class Session implements AutoCloseable {
               worker,
               meter,
               new StatementContext.Threads(database.threads(), result.cancellation()),
-              transactions));
+              transactions);
+      work.accept(context);
+      transactions.storeSequences(context);
     };
   }
 

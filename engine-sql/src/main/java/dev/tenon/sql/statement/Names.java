@@ -8,6 +8,7 @@ import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
 import dev.tenon.sql.binder.Relations;
 import dev.tenon.storage.catalog.Catalog;
+import dev.tenon.storage.catalog.Sequence;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.catalog.View;
 import java.util.ArrayList;
@@ -46,6 +47,18 @@ public final class Names {
         "there is no table " + name + Suggestions.didYouMean(name, catalog.tables().keySet()));
   }
 
+  public static Sequence sequence(Catalog catalog, String name) {
+    Sequence sequence = catalog.sequences().get(name);
+    if (sequence == null) {
+      throw new TenonException(
+          SqlState.UNDEFINED_TABLE,
+          "there is no sequence "
+              + name
+              + Suggestions.didYouMean(name, catalog.sequences().keySet()));
+    }
+    return sequence;
+  }
+
   /** The positions of some distinct columns of a table. */
   public static List<Integer> columns(Table table, List<String> names) {
     checkDistinct(names);
@@ -65,10 +78,12 @@ public final class Names {
   /** Whether a name can be given to something new; a taken one is an error unless tolerated. */
   public static boolean isFree(Catalog catalog, String name, boolean tolerateTaken) {
     boolean table = catalog.tables().containsKey(name);
-    boolean taken = table || catalog.views().containsKey(name);
+    boolean view = catalog.views().containsKey(name);
+    boolean taken = table || view || catalog.sequences().containsKey(name);
     if (taken && !tolerateTaken) {
       throw new TenonException(
-          SqlState.DUPLICATE_TABLE, (table ? "table " : "view ") + name + " already exists");
+          SqlState.DUPLICATE_TABLE,
+          (table ? "table " : view ? "view " : "sequence ") + name + " already exists");
     }
     return !taken;
   }

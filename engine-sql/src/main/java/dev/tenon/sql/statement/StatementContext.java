@@ -113,7 +113,8 @@ public record StatementContext(
         Arguments.convert(types, arguments),
         meter.startedAt(),
         settings.get(Settings.TIME_ZONE),
-        meter.feedback()::warn);
+        meter.feedback()::warn,
+        settings.get(Settings.READ_ONLY) ? null : transactions.sequences());
   }
 
   /** Commits a fact about the database as a whole, and returns the new catalog. */

@@ -3,7 +3,9 @@ package dev.tenon.sql.statement;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.setting.Settings;
+import dev.tenon.operators.expression.Sequences;
 import dev.tenon.sql.parser.SqlStatement;
+import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.store.Snapshot;
 import dev.tenon.storage.store.Store;
 import dev.tenon.storage.store.Version;
@@ -28,6 +30,7 @@ public final class Transactions {
   private final Store store;
   private final Coordinator coordinator;
   private final List<String> savepoints = new ArrayList<>();
+  private final SessionSequences sequences;
   private volatile boolean autoCommit = true;
   private volatile boolean readOnly;
   private volatile boolean begun;
@@ -36,7 +39,7 @@ public final class Transactions {
   /** The level that BEGIN or SET TRANSACTION has chosen for this transaction. */
   private volatile @Nullable Isolation chosenLevel;
 
-  private boolean begunReadOnly;
+  private volatile boolean begunReadOnly;
 
   /** Whether a deadlock has undone the transaction, and its application has yet to end it. */
   private boolean aborted;
@@ -47,6 +50,7 @@ public final class Transactions {
   public Transactions(Store store, Coordinator coordinator) {
     this.store = store;
     this.coordinator = coordinator;
+    this.sequences = new SessionSequences(this::definitions, this::checkNotReadOnly);
   }
 
   public boolean isAutoCommit() {
@@ -99,6 +103,25 @@ public final class Transactions {
   public synchronized Snapshot peek() {
     Transaction open = current;
     return open == null ? store.snapshot() : open.peek();
+  }
+
+  Sequences sequences() {
+    return sequences;
+  }
+
+  /** For a statement's workers, which must not wait for the statement. */
+  private Catalog definitions() {
+    Transaction open = current;
+    return (open == null ? store.head() : open.newestDefinitions()).catalog();
+  }
+
+  /**
+   * Called after each statement: stores the sequences that it moved, once no transaction is open.
+   */
+  public void storeSequences(StatementContext context) {
+    if (current == null && sequences.pollMoved()) {
+      context.onDevices(List.of(), placed -> coordinator.storeSequences(caller(placed)));
+    }
   }
 
   ReadSet reads() {
@@ -181,7 +204,13 @@ public final class Transactions {
   private void checkWritable(StatementContext context) {
     if (context.settings().get(Settings.READ_ONLY)) {
       throw new TenonException(SqlState.READ_ONLY, "the database was opened with read_only=on");
-    } else if (readOnly || begunReadOnly) {
+    }
+    checkNotReadOnly();
+  }
+
+  private void checkNotReadOnly() {
+    store.checkWritable();
+    if (readOnly || begunReadOnly) {
       throw new TenonException(
           SqlState.READ_ONLY, "the " + (readOnly ? "connection" : "transaction") + " is read-only");
     }

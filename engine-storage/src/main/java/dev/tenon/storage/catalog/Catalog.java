@@ -16,10 +16,12 @@ public record Catalog(
     ImmutableSortedMap<String, Table> tables,
     ImmutableSortedMap<String, View> views,
     ImmutableSortedMap<String, Map<String, String>> devices,
-    ImmutableSortedMap<String, String> properties) {
+    ImmutableSortedMap<String, String> properties,
+    ImmutableSortedMap<String, Sequence> sequences) {
 
   public static final Catalog EMPTY =
       new Catalog(
+          ImmutableSortedMap.of(),
           ImmutableSortedMap.of(),
           ImmutableSortedMap.of(),
           ImmutableSortedMap.of(),
@@ -41,19 +43,23 @@ public record Catalog(
 
   /** This catalog with a table added, replaced or, if null, removed. */
   public Catalog withTable(String name, @Nullable Table table) {
-    return new Catalog(with(tables, name, table), views, devices, properties);
+    return new Catalog(with(tables, name, table), views, devices, properties, sequences);
   }
 
   public Catalog withView(String name, @Nullable View view) {
-    return new Catalog(tables, with(views, name, view), devices, properties);
+    return new Catalog(tables, with(views, name, view), devices, properties, sequences);
   }
 
   public Catalog withDevice(String name, @Nullable Map<String, String> options) {
-    return new Catalog(tables, views, with(devices, name, options), properties);
+    return new Catalog(tables, views, with(devices, name, options), properties, sequences);
   }
 
   public Catalog withProperty(String name, @Nullable String value) {
-    return new Catalog(tables, views, devices, with(properties, name, value));
+    return new Catalog(tables, views, devices, with(properties, name, value), sequences);
+  }
+
+  public Catalog withSequence(String name, @Nullable Sequence sequence) {
+    return new Catalog(tables, views, devices, properties, with(sequences, name, sequence));
   }
 
   private static <V> ImmutableSortedMap<String, V> with(

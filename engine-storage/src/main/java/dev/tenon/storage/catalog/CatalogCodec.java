@@ -50,7 +50,8 @@ public final class CatalogCodec {
 
   /** The oldest format that can hold a catalog, so that older releases open whatever they can. */
   public static int formatVersion(Catalog catalog) {
-    return catalog.tables().values().stream().anyMatch(CatalogCodec::needsVersion2)
+    return !catalog.sequences().isEmpty()
+            || catalog.tables().values().stream().anyMatch(CatalogCodec::needsVersion2)
         ? 2
         : FileHeader.FIRST_VERSION;
   }
@@ -73,6 +74,9 @@ public final class CatalogCodec {
           catalog.devices(),
           (to, options) -> writeMap(to, options, CatalogCodec::writeString));
       writeMap(out, catalog.properties(), CatalogCodec::writeString);
+      if (!catalog.sequences().isEmpty()) {
+        writeMap(out, catalog.sequences(), CatalogCodec::writeSequence);
+      }
     } catch (IOException impossible) {
       throw new UncheckedIOException(impossible);
     }
@@ -85,7 +89,8 @@ public final class CatalogCodec {
           readMap(in, CatalogCodec::readTable),
           readMap(in, CatalogCodec::readView),
           readMap(in, from -> readMap(from, CatalogCodec::readString)),
-          readMap(in, CatalogCodec::readString));
+          readMap(in, CatalogCodec::readString),
+          in.available() == 0 ? ImmutableSortedMap.of() : readMap(in, CatalogCodec::readSequence));
     } catch (IOException | IllegalArgumentException cause) {
       throw new TenonException(SqlState.DATA_CORRUPTED, "the catalog is damaged", cause);
     }
@@ -240,6 +245,27 @@ public final class CatalogCodec {
     checkArgument(type.scale() >= 0 && type.scale() <= Column.ALL_SECOND_DIGITS);
     return new Column(
         name, DataType.of(type.kind()), in.readBoolean(), Column.ALL_SECOND_DIGITS - type.scale());
+  }
+
+  private static void writeSequence(DataOutput out, Sequence sequence) throws IOException {
+    Sequence.Options options = sequence.options();
+    writeString(out, sequence.name());
+    out.writeLong(options.step());
+    out.writeLong(options.min());
+    out.writeLong(options.max());
+    out.writeLong(options.start());
+    out.writeBoolean(options.cycles());
+    out.writeLong(sequence.stored().value());
+    out.writeBoolean(sequence.stored().taken());
+  }
+
+  private static Sequence readSequence(DataInput in) throws IOException {
+    return Sequence.at(
+        readString(in),
+        new Sequence.Options(
+            in.readLong(), in.readLong(), in.readLong(), in.readLong(), in.readBoolean()),
+        in.readLong(),
+        in.readBoolean());
   }
 
   private static void writeView(DataOutput out, View view) throws IOException {

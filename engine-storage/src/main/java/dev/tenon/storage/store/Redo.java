@@ -1,11 +1,13 @@
 package dev.tenon.storage.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.io.ByteArrayDataOutput;
 import com.google.common.io.ByteStreams;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.Rules;
+import dev.tenon.storage.catalog.Sequence;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.catalog.TailEditor;
 import dev.tenon.storage.file.PageFile;
@@ -13,11 +15,14 @@ import java.nio.ByteBuffer;
 
 /**
  * A small commit as a log record. For each table that changed it holds the name, the next identity
- * value, the rows that were appended and the ids that were deleted; docs/file-format.md has the
- * bytes.
+ * value, the rows that were appended and the ids that were deleted. The positions of sequences
+ * follow; docs/file-format.md has the bytes.
  */
 final class Redo {
   private static final long END_OF_IDS = -1;
+
+  /** In place of the length of a table's name. */
+  private static final int SEQUENCE = -1;
 
   private Redo() {}
 
@@ -50,12 +55,28 @@ final class Redo {
       }
       out.writeLong(END_OF_IDS);
     }
+    for (Sequence sequence : after.sequences().values()) {
+      if (sequence != before.sequences().get(sequence.name())) {
+        out.writeInt(SEQUENCE);
+        write(out, sequence.name().getBytes(UTF_8));
+        out.writeLong(sequence.stored().value());
+        out.writeBoolean(sequence.stored().taken());
+      }
+    }
     return out.toByteArray();
   }
 
   static Catalog apply(PageFile file, Catalog before, byte[] record) {
     Catalog catalog = before;
     for (ByteBuffer in = ByteBuffer.wrap(record); in.hasRemaining(); ) {
+      if (in.getInt(in.position()) == SEQUENCE) {
+        in.getInt();
+        String name = new String(read(in), UTF_8);
+        Sequence.Options options = requireNonNull(catalog.sequences().get(name)).options();
+        catalog =
+            catalog.withSequence(name, Sequence.at(name, options, in.getLong(), in.get() != 0));
+        continue;
+      }
       Table table = catalog.table(new String(read(in), UTF_8));
       long next = in.getLong();
       Rules.Identity identity = table.rules().identity();

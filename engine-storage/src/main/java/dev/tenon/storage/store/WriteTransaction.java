@@ -12,6 +12,7 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.Column;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.CatalogCodec;
+import dev.tenon.storage.catalog.Sequence;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.device.Device;
 import dev.tenon.storage.device.IoCounters;
@@ -191,6 +192,23 @@ public final class WriteTransaction implements AutoCloseable {
     return new Version(state.catalog().withTable(table.name(), table), state.commit(), generation);
   }
 
+  /**
+   * Has the next commit keep sequences from repeating a value.
+   *
+   * @param exactly whether no more values will be taken, so that none need be skipped either
+   */
+  public void storeSequences(boolean exactly) {
+    for (Sequence sequence : catalog().sequences().values()) {
+      if (exactly ? !sequence.stored().equals(sequence.position()) : !sequence.isStored()) {
+        version =
+            new Version(
+                catalog().withSequence(sequence.name(), sequence.storing(!exactly)),
+                version.commit(),
+                version.generation());
+      }
+    }
+  }
+
   /** Adds a table without rows. */
   public Table createTable(String name, List<Column> columns, Layout layout, String device) {
     return createTable(Table.empty(name, columns, layout, device));
@@ -354,6 +372,7 @@ public final class WriteTransaction implements AutoCloseable {
     checkState(catalog().pendingBytes() == 0, "changes are not stored");
     worker.awaitTurn();
     release(1);
+    storeSequences(false);
     PageFile file = store.file();
     FileHeader old = store.header();
     byte[] bytes = CatalogCodec.encode(catalog());

@@ -3,12 +3,16 @@ package dev.tenon.storage.transaction;
 import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.core.error.TenonException;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.Rules;
+import dev.tenon.storage.catalog.Sequence;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.store.Snapshot;
 import dev.tenon.storage.store.Store;
 import dev.tenon.storage.store.Version;
+import dev.tenon.storage.store.WriteTransaction;
+import dev.tenon.storage.upkeep.Upkeep;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +22,8 @@ import java.util.function.UnaryOperator;
 
 /** What the transactions of one database share. docs/transactions.md tells how they work. */
 public final class Coordinator {
+  private static final long SEQUENCE_WAIT_MILLIS = 50;
+
   final Store store;
   final LockTable locks = new LockTable();
   final CommitHistory history = new CommitHistory();
@@ -45,6 +51,34 @@ public final class Coordinator {
   /** Begins a transaction that commits with its one statement. */
   public Transaction beginAutoCommit(Isolation isolation) {
     return new Transaction(this, isolation, true);
+  }
+
+  /**
+   * Commits the positions of sequences that have passed those stored. It never waits for long: if
+   * another transaction is in the way, the next commit stores them.
+   */
+  public void storeSequences(Caller caller) {
+    if (store.head().catalog().sequences().values().stream().allMatch(Sequence::isStored)) {
+      return;
+    }
+    LockTable.Owner owner = new LockTable.Owner();
+    owner.rank = LockTable.Rank.RESTARTABLE;
+    long commit;
+    try {
+      if (!locks.tryLock(owner, Resource.DATABASE, LockMode.SHARED)) {
+        return;
+      }
+      locks.lock(owner, Resource.COMMITS, LockMode.EXCLUSIVE, SEQUENCE_WAIT_MILLIS, () -> {});
+      try (WriteTransaction positions = store.beginWrite(caller.worker(), caller.io())) {
+        Upkeep.commit(caller.worker(), positions, caller.syncsCommits());
+        commit = positions.version().commit();
+      }
+    } catch (TenonException leftToTheNextCommit) {
+      return;
+    } finally {
+      locks.unlockAll(owner);
+    }
+    store.awaitVisible(commit);
   }
 
   /** Takes a first snapshot, and keeps the history of all that follows it. */

@@ -126,6 +126,13 @@ public final class Transaction implements AutoCloseable {
     return workspace.hasBase() ? workspace.snapshot() : store.snapshot();
   }
 
+  /**
+   * The state whose sequences count: its own only if it can have changed them. Any thread may ask.
+   */
+  public Version newestDefinitions() {
+    return workspace.ownOrHead();
+  }
+
   /** Locks are freed before their commit is synced, so whoever takes one must see such commits. */
   private Snapshot newest() {
     return holdsLocks ? store.headSnapshot() : store.snapshot();

@@ -54,6 +54,11 @@ final class Workspace {
     return alone;
   }
 
+  Version ownOrHead() {
+    WriteTransaction own = alone ? draft : null;
+    return own == null ? store.head() : own.version();
+  }
+
   boolean hasChanges() {
     return draft != null && draft.hasChanges();
   }

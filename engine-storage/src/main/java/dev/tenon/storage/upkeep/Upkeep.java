@@ -38,6 +38,7 @@ public final class Upkeep {
    * sync}, a commit in the log stays hidden from readers until {@link Store#sync}.
    */
   public static void commit(Worker worker, WriteTransaction transaction, boolean sync) {
+    transaction.storeSequences(false);
     if (!transaction.hasChanges()) {
       return;
     }

@@ -1,0 +1,89 @@
+package dev.tenon.sql.parser;
+
+import com.google.common.collect.ImmutableMap;
+import dev.tenon.sql.parser.SqlStatement.SequenceOption;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.calcite.sql.SqlIdentifier;
+
+/** Reads what follows CREATE SEQUENCE and ALTER SEQUENCE. */
+final class SequenceParser {
+  private static final ImmutableMap<String, Long> TYPES =
+      ImmutableMap.of(
+          "SMALLINT",
+          (long) Short.MAX_VALUE,
+          "INT",
+          (long) Integer.MAX_VALUE,
+          "INTEGER",
+          (long) Integer.MAX_VALUE,
+          "BIGINT",
+          Long.MAX_VALUE);
+
+  private final TokenCursor tokens;
+  private final Clauses clauses;
+  private final Map<SequenceOption, Optional<Long>> options = new EnumMap<>(SequenceOption.class);
+
+  SequenceParser(TokenCursor tokens, Clauses clauses) {
+    this.tokens = tokens;
+    this.clauses = clauses;
+  }
+
+  SqlStatement define(boolean creates) {
+    boolean tolerant =
+        creates ? tokens.accept("IF", "NOT", "EXISTS") : tokens.accept("IF", "EXISTS");
+    SqlIdentifier name = tokens.qualifiedName();
+    while (!tokens.atEnd() && !tokens.at(";")) {
+      option();
+    }
+    return new SqlStatement.DefineSequence(name, creates, tolerant, Map.copyOf(options));
+  }
+
+  private void option() {
+    clauses.refuse("a sequence that is OWNED BY a column", "OWNED");
+    clauses.refuse("renaming a sequence", "RENAME");
+    if (tokens.accept("AS")) {
+      Long max = TYPES.get(tokens.word());
+      if (max == null) {
+        throw tokens.expected("SMALLINT, INTEGER or BIGINT");
+      }
+      tokens.take();
+      options.put(SequenceOption.TYPE_MAX, Optional.of(max));
+    } else if (tokens.accept("CACHE")) {
+      // Values are always taken from memory.
+      clauses.integer();
+    } else if (tokens.accept("CYCLE")) {
+      options.put(SequenceOption.CYCLE, Optional.of(1L));
+    } else if (tokens.accept("NO")) {
+      options.put(
+          oneOf(SequenceOption.MINVALUE, SequenceOption.MAXVALUE, SequenceOption.CYCLE),
+          Optional.empty());
+    } else {
+      SequenceOption option =
+          oneOf(
+              SequenceOption.INCREMENT,
+              SequenceOption.MINVALUE,
+              SequenceOption.MAXVALUE,
+              SequenceOption.START,
+              SequenceOption.RESTART);
+      boolean valued =
+          tokens.accept(option == SequenceOption.INCREMENT ? "BY" : "WITH")
+              || option != SequenceOption.RESTART
+              || tokens.at("-")
+              || Lexer.isNumber(tokens.peek(1));
+      options.put(option, valued ? Optional.of(clauses.integer()) : Optional.empty());
+    }
+  }
+
+  private SequenceOption oneOf(SequenceOption... allowed) {
+    for (SequenceOption option : allowed) {
+      if (tokens.accept(option.name())) {
+        return option;
+      }
+    }
+    throw tokens.expected(
+        "one of " + Stream.of(allowed).map(Enum::name).collect(Collectors.joining(", ")));
+  }
+}
