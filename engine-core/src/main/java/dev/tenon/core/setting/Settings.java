@@ -24,7 +24,7 @@ public final class Settings {
           "memory_limit",
           Scope.DATABASE,
           "auto",
-          "Page cache and all running queries together; auto is half the heap.",
+          "Page cache and all running queries together; auto shares half the heap with other databases.",
           SettingParsers.size(4 << 20, "auto", () -> Runtime.getRuntime().maxMemory() / 2));
   public static final Setting<Long> WORK_MEMORY =
       new Setting<>(

@@ -11,6 +11,7 @@ import dev.tenon.storage.device.FileDevice;
 import dev.tenon.storage.device.FileVolume;
 import dev.tenon.storage.device.PartialFile;
 import dev.tenon.storage.device.Volume;
+import dev.tenon.storage.store.Reserve;
 import dev.tenon.storage.store.Snapshot;
 import dev.tenon.storage.store.Store;
 import dev.tenon.storage.store.WriteTransaction;
@@ -21,6 +22,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 
@@ -38,22 +40,45 @@ public final class Maintenance {
 
   /**
    * Rewrites every table twice: past the end of the file, which frees its start, and then there.
-   * Each is a commit, so a crash loses nothing.
+   * Each is a commit, so a crash loses nothing. Without room for that, it rewrites those tables
+   * that fit, one by one.
    */
   public static void vacuum(StatementContext context) {
     alone(
         context,
         "VACUUM",
         transaction -> {
+          transaction.keepNoReserve();
           transaction.allocateAtEnd();
-          for (int pass = 0; pass < 2; pass++) {
-            for (Table table : transaction.catalog().tables().values()) {
-              TableRewriter.replace(
-                  context.worker(), transaction, table, table.emptied(), UnaryOperator.identity());
+          Set<String> all = transaction.catalog().tables().keySet();
+          if (tryRewrite(context, transaction, all) && tryRewrite(context, transaction, all)) {
+            return;
+          }
+          for (String table : all) {
+            if (!tryRewrite(context, transaction, Set.of(table))) {
+              context.meter().feedback().warn("VACUUM had no room to rewrite table " + table);
             }
-            transaction.commit(context.worker(), WriteTransaction.Log.DROP);
           }
         });
+  }
+
+  private static boolean tryRewrite(
+      StatementContext context, WriteTransaction transaction, Set<String> tables) {
+    try {
+      for (String name : tables) {
+        Table table = transaction.table(name);
+        TableRewriter.replace(
+            context.worker(), transaction, table, table.emptied(), UnaryOperator.identity());
+      }
+      Upkeep.checkpoint(context.worker(), transaction, WriteTransaction.Log.DROP);
+      return true;
+    } catch (TenonException failure) {
+      if (!Reserve.isExhausted(failure)) {
+        throw failure;
+      }
+      transaction.startAfresh();
+      return false;
+    }
   }
 
   private static void alone(

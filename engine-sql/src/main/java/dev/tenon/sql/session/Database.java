@@ -2,6 +2,7 @@ package dev.tenon.sql.session;
 
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.memory.MemoryBudget;
+import dev.tenon.core.memory.SharedHeap;
 import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.schedule.EngineThreads;
 import dev.tenon.core.schedule.ThreadScheduler;
@@ -51,7 +52,7 @@ final class Database implements AutoCloseable {
         settings,
         () ->
             file == null
-                ? new MemoryVolume()
+                ? new MemoryVolume(SharedHeap.JVM::addPages)
                 : DatabaseVolume.open(file, settings.get(Settings.READ_ONLY)));
   }
 
@@ -79,6 +80,7 @@ final class Database implements AutoCloseable {
     }
     coordinator = new Coordinator(store);
     planner = new Planner(store, budget, algorithms);
+    shareHeapIfAuto(settings);
     WarmUp.start(threads);
   }
 
@@ -144,6 +146,12 @@ final class Database implements AutoCloseable {
   synchronized void setMemoryLimit(Settings settings) {
     budget.setLimit(settings.get(Settings.MEMORY_LIMIT));
     memoryLimit = settings.text(Settings.MEMORY_LIMIT);
+    shareHeapIfAuto(settings);
+  }
+
+  private void shareHeapIfAuto(Settings settings) {
+    budget.shareWith(
+        settings.text(Settings.MEMORY_LIMIT).equalsIgnoreCase("auto") ? SharedHeap.JVM : null);
   }
 
   @Override
@@ -154,6 +162,7 @@ final class Database implements AutoCloseable {
     } catch (TenonException keptInTheLog) {
       // Every commit is in the log, and the next opening will find it there.
     } finally {
+      budget.shareWith(null);
       store.close();
     }
   }

@@ -2,6 +2,7 @@ package dev.tenon.sql.session;
 
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
+import dev.tenon.core.memory.SharedHeap;
 import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.Column;
@@ -52,6 +53,9 @@ public final class Result implements AutoCloseable {
   private boolean stopping;
   private volatile boolean timedOut;
   private boolean ended;
+
+  /** What the heap has been told that this result may hold while it waits for its reader. */
+  private long countedBytes;
 
   /** The result of a statement that is about to start, and can already be cancelled. */
   public Result(Duration timeout) {
@@ -109,10 +113,27 @@ public final class Result implements AutoCloseable {
         queue.add(copy);
       }
       if (isWorthWaking()) {
+        countAsOpen();
         readable.signalAll();
       }
     } finally {
       lock.unlock();
+    }
+  }
+
+  /** Before the caller first sees rows, so that a refusal is the statement's failure. */
+  private void countAsOpen() {
+    if (countedBytes == 0) {
+      // Beside the queue, its workers hold a batch or so.
+      long batchBytes = queue.getFirst().memoryBytes();
+      long bytes = Math.min(MAX_QUEUED_BYTES, MAX_QUEUED_BATCHES * batchBytes) + 3 * batchBytes + 1;
+      try {
+        SharedHeap.JVM.openResult(bytes);
+      } catch (TenonException refused) {
+        queue.clear();
+        throw refused;
+      }
+      countedBytes = bytes;
     }
   }
 
@@ -134,6 +155,10 @@ public final class Result implements AutoCloseable {
     locked(
         () -> {
           ended = true;
+          if (countedBytes > 0) {
+            SharedHeap.JVM.closeResult(countedBytes);
+            countedBytes = 0;
+          }
           failure = cause;
           if (cause != null) {
             queue.clear();

@@ -38,7 +38,7 @@ public final class Meter {
     return startedAt;
   }
 
-  Feedback feedback() {
+  public Feedback feedback() {
     return feedback;
   }
 

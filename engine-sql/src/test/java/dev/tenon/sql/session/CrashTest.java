@@ -6,8 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.setting.Settings;
-import dev.tenon.core.vector.RowBuffer;
-import dev.tenon.core.vector.Values;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.device.MemoryVolume;
 import dev.tenon.storage.device.Volume;
@@ -16,7 +14,6 @@ import dev.tenon.storage.device.fault.FaultyVolume;
 import dev.tenon.storage.file.FileHeader;
 import dev.tenon.storage.store.Snapshot;
 import java.nio.ByteBuffer;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -69,48 +66,16 @@ class CrashTest {
     };
   }
 
-  private static final class Open implements AutoCloseable {
-    final Database database;
-    final Session session;
+  private static Open open(Volume volume) {
+    return new Open(volume, SETTINGS);
+  }
 
-    Open(Volume volume) {
-      database = new Database(volume, SETTINGS);
-      session = new Session(database, SETTINGS, database::close);
-    }
-
-    /** Another connection to the same database. */
-    Open(Open first) {
-      database = first.database;
-      session = new Session(database, SETTINGS, () -> {});
-    }
-
-    List<Object> run(String sql) {
-      List<Object> values = new ArrayList<>();
-      try (Result result = new Result(Duration.ZERO)) {
-        session.start(new Request(sql, List.of(List.of()), Request.Expectation.EITHER), result);
-        for (RowBuffer rows; (rows = result.next()) != null; ) {
-          for (int row = 0; row < rows.size(); row++) {
-            for (int column = 0; column < rows.types().size(); column++) {
-              values.add(Values.get(rows.column(column), row));
-            }
-          }
-        }
-      }
-      return values;
-    }
-
-    int state() {
-      try (Snapshot snapshot = session.transactions().peek()) {
-        Table table = snapshot.catalog().tables().get("t");
-        return table == null
-            ? 0
-            : Objects.hash(table.indexes().size(), table.rules(), run("SELECT * FROM t"));
-      }
-    }
-
-    @Override
-    public void close() {
-      session.close();
+  private static int state(Open open) {
+    try (Snapshot snapshot = open.session.transactions().peek()) {
+      Table table = snapshot.catalog().tables().get("t");
+      return table == null
+          ? 0
+          : Objects.hash(table.indexes().size(), table.rules(), open.run("SELECT * FROM t"));
     }
   }
 
@@ -129,10 +94,10 @@ class CrashTest {
     List<List<String>> workload = workload(seed, units);
     List<Integer> states = new ArrayList<>(List.of(0));
     FaultyVolume counting = new FaultyVolume(new MemoryVolume(), seed);
-    try (Open open = new Open(counting)) {
+    try (Open open = open(counting)) {
       for (List<String> unit : workload) {
         unit.forEach(open::run);
-        states.add(open.state());
+        states.add(state(open));
       }
     }
     assertThat(Set.copyOf(states).size()).isGreaterThan(units * 2 / 3);
@@ -140,8 +105,8 @@ class CrashTest {
       MemoryVolume disk = new MemoryVolume();
       int acknowledged = crash(disk, seed * 1000 + point, point, workload);
       crash(disk, point, point % 7, List.of(List.of("CHECKPOINT")));
-      try (Open open = new Open(new FaultyVolume(disk, 0))) {
-        assertThat(open.state())
+      try (Open open = open(new FaultyVolume(disk, 0))) {
+        assertThat(state(open))
             .as("seed %d, crash at %d", seed, point)
             .isIn(states.get(acknowledged), states.get(Math.min(units, acknowledged + 1)));
         assertThat(open.run("CHECK DATABASE")).as("seed %d, crash at %d", seed, point).isEmpty();
@@ -154,7 +119,7 @@ class CrashTest {
     FaultyVolume volume = new FaultyVolume(disk, seed);
     volume.inject(Fault.CRASH, point);
     int acknowledged = 0;
-    try (Open open = new Open(volume)) {
+    try (Open open = open(volume)) {
       for (List<String> unit : workload) {
         unit.forEach(open::run);
         acknowledged++;
@@ -173,7 +138,7 @@ class CrashTest {
       MemoryVolume disk = new MemoryVolume();
       FaultyVolume volume = new FaultyVolume(disk, point);
       List<Integer> acknowledged;
-      try (Open open = new Open(volume)) {
+      try (Open open = open(volume)) {
         open.run("CREATE TABLE t (writer INTEGER, n INTEGER, s VARCHAR, PRIMARY KEY (writer, n))");
         open.run("INSERT INTO t VALUES (0, -1, ''), (1, -1, ''), (2, -1, '')");
         volume.inject(Fault.CRASH, point);
@@ -188,7 +153,7 @@ class CrashTest {
       }
       volume.cutPower();
       crashed = Collections.min(acknowledged) < CONCURRENT_ROUNDS;
-      try (Open open = new Open(new FaultyVolume(disk, 0))) {
+      try (Open open = open(new FaultyVolume(disk, 0))) {
         for (int writer = 0; writer < 3; writer++) {
           long least = acknowledged.get(writer);
           assertThat(
@@ -225,7 +190,7 @@ class CrashTest {
   void aFailedWriteLosesOnlyItsStatementAndAFailedSyncStopsAllWriting() {
     MemoryVolume disk = new MemoryVolume();
     FaultyVolume volume = new FaultyVolume(disk, 1);
-    try (Open open = new Open(volume)) {
+    try (Open open = open(volume)) {
       List.of(
               "CREATE TABLE t (n INTEGER PRIMARY KEY)",
               "INSERT INTO t VALUES (1)",
@@ -242,7 +207,7 @@ class CrashTest {
           .hasMessageContaining("reopen the database");
       assertThat(open.run("SELECT * FROM t")).containsExactly(1, 2, 4);
     }
-    try (Open open = new Open(new FaultyVolume(disk, 0))) {
+    try (Open open = open(new FaultyVolume(disk, 0))) {
       open.run("INSERT INTO t VALUES (7)");
       assertThat(open.run("SELECT * FROM t WHERE n <> 5")).containsExactly(1, 2, 4, 7);
     }
@@ -252,7 +217,7 @@ class CrashTest {
   void aFlippedBitInALoggedCommitIsReportedAndNeverUndoesIt() {
     MemoryVolume disk = new MemoryVolume();
     FaultyVolume volume = new FaultyVolume(disk, 1);
-    try (Open open = new Open(volume)) {
+    try (Open open = open(volume)) {
       List.of(
               "CREATE TABLE t (n INTEGER)",
               "INSERT INTO t VALUES (1)",
@@ -264,14 +229,13 @@ class CrashTest {
     long log = FileHeader.read(disk).logPage() * 4096L;
     for (int at = 0; at < 1024; at += 13) {
       flip(disk, log + at);
-      assertThatThrownBy(() -> new Open(new FaultyVolume(disk, 0)))
+      assertThatThrownBy(() -> open(new FaultyVolume(disk, 0)))
           .hasMessageContaining("of the log")
           .hasMessageContaining("damaged");
       flip(disk, log + at);
     }
     disk.write(log, List.of(ByteBuffer.allocate(512)));
-    assertThatThrownBy(() -> new Open(new FaultyVolume(disk, 0)))
-        .hasMessageContaining("of the log");
+    assertThatThrownBy(() -> open(new FaultyVolume(disk, 0))).hasMessageContaining("of the log");
   }
 
   private static void flip(Volume volume, long offset) {

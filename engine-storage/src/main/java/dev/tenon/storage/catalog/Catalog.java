@@ -46,6 +46,10 @@ public record Catalog(
     return new Catalog(with(tables, name, table), views, devices, properties, sequences);
   }
 
+  public Catalog withTables(Map<String, Table> all) {
+    return new Catalog(ImmutableSortedMap.copyOf(all), views, devices, properties, sequences);
+  }
+
   public Catalog withView(String name, @Nullable View view) {
     return new Catalog(tables, with(views, name, view), devices, properties, sequences);
   }

@@ -144,7 +144,12 @@ public record Table(
 
   /** The heap that its changes take until they are stored in pages. */
   public long pendingBytes() {
-    long bytes = tail.memoryBytes() + deletions.memoryBytes();
+    return tailBytes() + deletions.memoryBytes();
+  }
+
+  /** The part of that which its tail takes, with its entries in the indexes. */
+  public long tailBytes() {
+    long bytes = tail.memoryBytes();
     for (Index index : indexes) {
       bytes += index.recent().memoryBytes();
     }

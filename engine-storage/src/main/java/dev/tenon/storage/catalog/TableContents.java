@@ -1,7 +1,7 @@
 package dev.tenon.storage.catalog;
 
 import com.google.common.collect.ImmutableRangeSet;
-import com.google.common.collect.Range;
+import dev.tenon.storage.file.FreeSpace;
 import dev.tenon.storage.statistics.ColumnStatistics;
 import java.util.Collections;
 import java.util.List;
@@ -39,11 +39,7 @@ public record TableContents(
   }
 
   public int overflowPages() {
-    int all = 0;
-    for (Range<Integer> range : data.asRanges()) {
-      all += range.upperEndpoint() - range.lowerEndpoint();
-    }
-    return all - pages;
+    return FreeSpace.count(data) - pages;
   }
 
   public TableContents withSample(List<Integer> samplePages, long changes) {

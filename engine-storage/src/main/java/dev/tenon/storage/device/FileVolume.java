@@ -22,6 +22,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -222,7 +223,8 @@ public final class FileVolume implements Volume {
   static TenonException failure(String action, Path path, IOException cause) {
     String reason = reason(cause);
     // The JDK reports a full disk only through the system's message.
-    SqlState state = reason.contains("space") ? SqlState.DISK_FULL : SqlState.IO_ERROR;
+    boolean full = Stream.of("space", "quota", "too large").anyMatch(reason::contains);
+    SqlState state = full ? SqlState.DISK_FULL : SqlState.IO_ERROR;
     return new TenonException(state, "cannot " + action + " " + path + ": " + reason, cause);
   }
 

@@ -28,8 +28,22 @@ public final class FreeSpace {
         SqlState.DISK_FULL, "the database has reached its limit of 2^31 pages");
   }
 
-  public synchronized void release(RangeSet<Integer> pages) {
-    free.addAll(pages);
+  public synchronized void release(Range<Integer> pages) {
+    free.add(pages);
+  }
+
+  /** How many pages are in use, those of the header included. */
+  public synchronized int used() {
+    return Integer.MAX_VALUE - count(free);
+  }
+
+  /** How many pages a set has. */
+  public static int count(RangeSet<Integer> pages) {
+    int count = 0;
+    for (Range<Integer> range : pages.asRanges()) {
+      count += range.upperEndpoint() - range.lowerEndpoint();
+    }
+    return count;
   }
 
   /** The page after the last one in use. */

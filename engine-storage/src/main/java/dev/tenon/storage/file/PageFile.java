@@ -54,11 +54,11 @@ public final class PageFile {
     return cache;
   }
 
-  Volume volume() {
+  public Volume volume() {
     return volume;
   }
 
-  long offset(int page) {
+  public long offset(int page) {
     return (long) page * pageBytes;
   }
 

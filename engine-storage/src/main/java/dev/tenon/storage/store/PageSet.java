@@ -3,6 +3,7 @@ package dev.tenon.storage.store;
 import com.google.common.collect.RangeSet;
 import com.google.common.collect.TreeRangeSet;
 import dev.tenon.storage.device.Device;
+import dev.tenon.storage.file.FreeSpace;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -23,6 +24,10 @@ final class PageSet {
 
   boolean isEmpty() {
     return pages.isEmpty();
+  }
+
+  int count() {
+    return pages.values().stream().mapToInt(FreeSpace::count).sum();
   }
 
   void forEach(BiConsumer<Device, RangeSet<Integer>> action) {

@@ -43,7 +43,7 @@ final class Redo {
       if (old == table) {
         continue;
       }
-      write(out, table.name().getBytes(UTF_8));
+      writeName(out, table.name());
       Rules.Identity identity = table.rules().identity();
       out.writeLong(identity == null ? 0 : identity.next());
       out.writeInt(table.tail().size() - old.tail().size());
@@ -58,7 +58,7 @@ final class Redo {
     for (Sequence sequence : after.sequences().values()) {
       if (sequence != before.sequences().get(sequence.name())) {
         out.writeInt(SEQUENCE);
-        write(out, sequence.name().getBytes(UTF_8));
+        writeName(out, sequence.name());
         out.writeLong(sequence.stored().value());
         out.writeBoolean(sequence.stored().taken());
       }
@@ -71,13 +71,13 @@ final class Redo {
     for (ByteBuffer in = ByteBuffer.wrap(record); in.hasRemaining(); ) {
       if (in.getInt(in.position()) == SEQUENCE) {
         in.getInt();
-        String name = new String(read(in), UTF_8);
+        String name = readName(in);
         Sequence.Options options = requireNonNull(catalog.sequences().get(name)).options();
         catalog =
             catalog.withSequence(name, Sequence.at(name, options, in.getLong(), in.get() != 0));
         continue;
       }
-      Table table = catalog.table(new String(read(in), UTF_8));
+      Table table = catalog.table(readName(in));
       long next = in.getLong();
       Rules.Identity identity = table.rules().identity();
       TailEditor editor =
@@ -95,6 +95,14 @@ final class Redo {
       catalog = catalog.withTable(table.name(), editor.finish());
     }
     return catalog;
+  }
+
+  static void writeName(ByteArrayDataOutput out, String name) {
+    write(out, name.getBytes(UTF_8));
+  }
+
+  static String readName(ByteBuffer in) {
+    return new String(read(in), UTF_8);
   }
 
   private static void write(ByteArrayDataOutput out, byte[] bytes) {

@@ -10,7 +10,6 @@ import dev.tenon.core.memory.Reservation;
 import dev.tenon.core.memory.StatementMemory;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.storage.catalog.Catalog;
-import dev.tenon.storage.catalog.CatalogCodec;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.device.DatabaseVolume;
 import dev.tenon.storage.device.Device;
@@ -25,7 +24,6 @@ import dev.tenon.storage.file.RedoLog;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -46,7 +44,6 @@ import java.util.function.BooleanSupplier;
  * </ol>
  */
 public final class Store implements AutoCloseable {
-  static final String CATALOG_OWNER = "the catalog";
 
   /**
    * How long a check of ownership serves commits that are not synced. It takes as many system calls
@@ -71,6 +68,7 @@ public final class Store implements AutoCloseable {
   private final AtomicLong generations = new AtomicLong();
   private final Object checkpoints = new Object();
   private FileHeader header;
+  private StoredCatalog stored;
   private RedoLog log;
 
   /** Held during a sync. Commits that arrive meanwhile wait for it, and then share the next. */
@@ -83,6 +81,7 @@ public final class Store implements AutoCloseable {
   private volatile Version visible;
 
   private volatile long syncedCommit;
+  private boolean roomForLog;
   private volatile boolean syncFailed;
   private volatile boolean changedElsewhere;
   private long confirmedNanos = System.nanoTime() - OWNERSHIP_NANOS;
@@ -113,7 +112,8 @@ public final class Store implements AutoCloseable {
     header = FileHeader.read(volume);
     file = new PageFile(volume, header.pageBytes(), budget);
     log = new RedoLog(file, header);
-    Catalog catalog = recover(readCatalog());
+    stored = StoredCatalog.read(file, header);
+    Catalog catalog = recover(stored.catalog());
     head = new Version(catalog, log.commit(), 0);
     visible = head;
     syncedCommit = head.commit();
@@ -126,6 +126,7 @@ public final class Store implements AutoCloseable {
     devices = new Devices(mainDevice, catalog, used, header.pageBytes());
     freeSpace = new FreeSpace(FileHeader.firstFreePage(header.pageBytes()), used);
     reclaimer = new Reclaimer(file, freeSpace);
+    noteSize();
     if (!readOnly) {
       // A killed process may have left its last commit unsynced, or in one copy of the header.
       volume.sync();
@@ -133,28 +134,17 @@ public final class Store implements AutoCloseable {
     }
   }
 
-  private Catalog readCatalog() {
-    if (header.catalogBytes() == 0) {
-      return Catalog.EMPTY;
-    }
-    byte[] bytes = new byte[header.catalogBytes()];
-    file.metadataBlobReader(CATALOG_OWNER).read(header.catalogPage(), bytes, 0, bytes.length);
-    return CatalogCodec.decode(bytes);
-  }
-
-  private Catalog recover(Catalog stored) {
-    Catalog[] catalog = {stored};
+  private Catalog recover(Catalog checkpointed) {
+    Catalog[] catalog = {checkpointed};
     log.replay(record -> catalog[0] = Redo.apply(file, catalog[0], record));
     return catalog[0];
   }
 
   /** The pages of the catalog and the log. */
   private RangeSet<Integer> ownPages() {
-    int catalogPages = header.catalogBytes() == 0 ? 0 : file.blobPages(header.catalogBytes());
-    return TreeRangeSet.create(
-        List.of(
-            Range.closedOpen(header.catalogPage(), header.catalogPage() + catalogPages),
-            Range.closedOpen(header.logPage(), header.logPage() + header.logPages())));
+    RangeSet<Integer> pages = stored.pages(file);
+    pages.add(Range.closedOpen(header.logPage(), header.logPage() + header.logPages()));
+    return pages;
   }
 
   /** Whether a path leads to the file that holds this database. */
@@ -281,10 +271,10 @@ public final class Store implements AutoCloseable {
   public void checkOwnPages() {
     synchronized (checkpoints) {
       header.check(volume);
-      for (int page = 0;
-          header.catalogBytes() > 0 && page < file.blobPages(header.catalogBytes());
-          page++) {
-        file.check(CATALOG_OWNER, header.catalogPage() + page);
+      for (Range<Integer> part : stored.pages(file).asRanges()) {
+        for (int page = part.lowerEndpoint(); page < part.upperEndpoint(); page++) {
+          file.check(StoredCatalog.OWNER, page);
+        }
       }
     }
   }
@@ -296,6 +286,10 @@ public final class Store implements AutoCloseable {
 
   FileHeader header() {
     return header;
+  }
+
+  StoredCatalog storedCatalog() {
+    return stored;
   }
 
   FreeSpace freeSpace() {
@@ -317,7 +311,7 @@ public final class Store implements AutoCloseable {
         return false;
       }
       byte[] record = Redo.between(file, head.catalog(), changed.catalog());
-      if (!log.hasRoom(record.length)) {
+      if (!log.hasRoom(record.length) || !hasRoomToStore(changed.catalog())) {
         return false;
       }
       if (sync || System.nanoTime() - confirmedNanos > OWNERSHIP_NANOS) {
@@ -327,6 +321,30 @@ public final class Store implements AutoCloseable {
     }
     advance(changed, !sync || !volume.isDurable());
     return true;
+  }
+
+  /** Rows in the log that the {@link Reserve} could not take in pages claim more of the disk. */
+  private boolean hasRoomToStore(Catalog changed) {
+    if (!roomForLog
+        && tailBytes(changed) > tailBytes(head.catalog())
+        && tailBytes(changed) > (long) header.logPages() * file.pageBytes() / 2) {
+      confirmOwnership();
+      roomForLog = Reserve.tryExtend(file, freeSpace.end() + logRoomPages());
+      return roomForLog;
+    }
+    return true;
+  }
+
+  private static long tailBytes(Catalog catalog) {
+    long bytes = 0;
+    for (Table table : catalog.tables().values()) {
+      bytes += table.tailBytes();
+    }
+    return bytes;
+  }
+
+  private int logRoomPages() {
+    return header.logPages() * 3 / 4;
   }
 
   /** Makes the commits up to one durable and visible, along with any that have followed it. */
@@ -366,7 +384,7 @@ public final class Store implements AutoCloseable {
   }
 
   /** Makes a checkpoint durable, then visible. */
-  void publish(FileHeader next, Version changed, PageSet dropped) {
+  void publish(FileHeader next, StoredCatalog written, Version changed, PageSet dropped) {
     confirmOwnership();
     RangeSet<Integer> old = ownPages();
     synchronized (syncs) {
@@ -376,6 +394,7 @@ public final class Store implements AutoCloseable {
             synchronized (checkpoints) {
               next.write(volume);
               header = next;
+              stored = written;
             }
           });
       devices.takeCalibration(changed.catalog());
@@ -386,6 +405,11 @@ public final class Store implements AutoCloseable {
     dropped.add(device(Table.MAIN_DEVICE), old);
     log = new RedoLog(file, next);
     reclaimer.retire(dropped);
+    noteSize();
+  }
+
+  private void noteSize() {
+    budget.noteDatabaseBytes((long) freeSpace.end() * file.pageBytes());
   }
 
   private void advance(Version changed, boolean shown) {
@@ -412,7 +436,8 @@ public final class Store implements AutoCloseable {
     try {
       if (touchedPages && !syncFailed) {
         confirmOwnership();
-        volume.truncate((long) freeSpace.end() * file.pageBytes());
+        roomForLog &= head.catalog().pendingBytes() > 0;
+        volume.truncate(file.offset(freeSpace.end() + (roomForLog ? logRoomPages() : 0)));
       }
     } catch (TenonException keptAsFreePages) {
       // A commit that is durable must not be reported as failed.

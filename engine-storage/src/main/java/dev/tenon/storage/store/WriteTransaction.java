@@ -11,12 +11,12 @@ import dev.tenon.core.error.TenonException;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.Column;
 import dev.tenon.storage.catalog.Catalog;
-import dev.tenon.storage.catalog.CatalogCodec;
 import dev.tenon.storage.catalog.Sequence;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.device.Device;
 import dev.tenon.storage.device.IoCounters;
 import dev.tenon.storage.file.FileHeader;
+import dev.tenon.storage.file.FreeSpace;
 import dev.tenon.storage.file.PageAccess;
 import dev.tenon.storage.file.PageFile;
 import dev.tenon.storage.file.RedoLog;
@@ -51,6 +51,7 @@ public final class WriteTransaction implements AutoCloseable {
   private volatile Version version;
   private boolean touchedPages;
   private boolean ownershipConfirmed;
+  private boolean keepsReserve = true;
   private int firstPage;
 
   /** What has been done since a mark. */
@@ -133,6 +134,18 @@ public final class WriteTransaction implements AutoCloseable {
     steps.addAll(moved);
     version = state;
     return replay.rows();
+  }
+
+  /** The tables that differ from those of its base. */
+  @SuppressWarnings("ReferenceEquality") // A table that did not change is the same object.
+  public List<String> changedTables() {
+    List<String> changed = new ArrayList<>();
+    for (Table table : catalog().tables().values()) {
+      if (table != base().catalog().tables().get(table.name())) {
+        changed.add(table.name());
+      }
+    }
+    return changed;
   }
 
   /** The tables that it has dropped or rewritten, even if that was undone. */
@@ -258,19 +271,29 @@ public final class WriteTransaction implements AutoCloseable {
     return take(store.device(Table.MAIN_DEVICE), count);
   }
 
+  /** Has its commits leave the file as small as it can be, with no {@link Reserve}. */
+  public void keepNoReserve() {
+    keepsReserve = false;
+  }
+
   /** Leaves the gaps in the file unused from now on. */
   public void allocateAtEnd() {
     firstPage = store.freeSpace().end();
   }
 
-  private synchronized int take(Device device, int count) {
+  private int take(Device device, int count) {
+    return take(device, firstPage, count);
+  }
+
+  private synchronized int take(Device device, int from, int count) {
     requireStore();
     // A transaction may have been idle for long since it last wrote a page.
     if (!ownershipConfirmed) {
       store.confirmOwnership();
       ownershipConfirmed = true;
     }
-    Range<Integer> pages = store.freeSpace().allocate(firstPage, count);
+    Range<Integer> pages = store.freeSpace().allocate(from, count);
+    store.reclaimer().noteAllocated(pages);
     step().allocated.add(device, ImmutableRangeSet.of(pages));
     touchedPages = true;
     return pages.lowerEndpoint();
@@ -369,38 +392,104 @@ public final class WriteTransaction implements AutoCloseable {
   }
 
   public void commit(Worker worker, Log log) {
+    if (checkpoint(worker, log) && log == Log.DROP) {
+      // The pages that kept the catalog at the file's end are free now.
+      checkpoint(worker, log);
+    }
+  }
+
+  /** Returns whether the catalog lies well beyond where it should. */
+  private boolean checkpoint(Worker worker, Log log) {
     checkState(catalog().pendingBytes() == 0, "changes are not stored");
     worker.awaitTurn();
     release(1);
     storeSequences(false);
     PageFile file = store.file();
     FileHeader old = store.header();
-    byte[] bytes = CatalogCodec.encode(catalog());
-    int first = allocateMetadata(file.blobPages(bytes.length));
-    file.writeBlob(worker, metadataAccess(Store.CATALOG_OWNER), first, bytes, 0, bytes.length);
     int logPage = log == Log.DROP ? 0 : old.logPage();
     int logPages = log == Log.DROP ? 0 : old.logPages();
     long wantedBytes = (long) store.freeSpace().end() * file.pageBytes() / LOG_SHARES;
     int wanted =
         (int)
             (Longs.constrainToRange(wantedBytes, MIN_LOG_BYTES, MAX_LOG_BYTES) / file.pageBytes());
-    if (log == Log.CREATE && logPages <= wanted / 2) {
-      logPages = wanted;
+    int newLogPages = log == Log.CREATE && logPages <= wanted / 2 ? wanted : 0;
+    StoredCatalog.Next next = store.storedCatalog().next(file, catalog(), log == Log.DROP);
+    int count = file.blobPages(next.bytes().length);
+    int inUse =
+        store.freeSpace().used()
+            - step().dropped.count()
+            - (log == Log.DROP ? old.logPages() : 0)
+            + newLogPages;
+    int reserve =
+        Reserve.pages(file, inUse, next.pagesInAll(file), Math.max(logPages, newLogPages));
+    int first =
+        keepsReserve ? takeBeyond(inUse + reserve, count, log == Log.DROP || givesRoom()) : -1;
+    if (first < 0) {
+      first = allocateMetadata(count);
+    } else if (newLogPages > 0) {
+      logPages = newLogPages;
       logPage = allocateMetadata(logPages);
       RedoLog.prepare(file, logPage, logPages);
     }
+    file.writeBlob(
+        worker, metadataAccess(StoredCatalog.OWNER), first, next.bytes(), 0, next.bytes().length);
+    StoredCatalog written = next.writtenAt(first, catalog());
     store.publish(
         new FileHeader(
-            CatalogCodec.formatVersion(catalog()),
+            written.formatVersion(),
             old.pageBytes(),
             version.commit() + 1,
             first,
-            bytes.length,
+            next.bytes().length,
             logPage,
             logPages),
+        written,
         version,
         step().dropped);
     committed();
+    return keepsReserve && first > inUse + 2 * reserve;
+  }
+
+  /**
+   * Takes pages at or after one, and makes sure that the disk holds all before them.
+   *
+   * @param optional whether a full disk gives -1 in place of a failure
+   */
+  private int takeBeyond(int page, int count, boolean optional) {
+    int mark = mark();
+    int first = take(store.device(Table.MAIN_DEVICE), Math.max(firstPage, page), count);
+    if (!optional) {
+      Reserve.extend(store.file(), first + count);
+    } else if (!Reserve.tryExtend(store.file(), first + count)) {
+      rollBack(mark);
+      return -1;
+    }
+    release(mark);
+    return first;
+  }
+
+  /** Whether the changes leave fewer pages or fewer rows, and so may use the {@link Reserve}. */
+  private boolean givesRoom() {
+    return step().dropped.count() > step().allocated.count()
+        || rows(catalog()) < rows(base().catalog());
+  }
+
+  private static long rows(Catalog catalog) {
+    return catalog.tables().values().stream().mapToLong(Table::rows).sum();
+  }
+
+  /** Fails unless the disk would still hold a catalog after the pages written so far. */
+  public void checkRoomToCommit() {
+    Reserve.extend(
+        store.file(),
+        store.freeSpace().used() + 1 + FreeSpace.count(store.storedCatalog().pages(store.file())));
+  }
+
+  /** Undoes all since the last commit, even if the next has failed half-way. */
+  public void startAfresh() {
+    rollBack(0);
+    steps.add(new Step(version));
+    firstPage = 0;
   }
 
   /** The writer keeps its turn, and may go on to another commit. */

@@ -197,20 +197,16 @@ final class Workspace {
 
   /** Commits on the head, which no one else may move meanwhile. The sync is left to the caller. */
   void commit(Caller caller) {
-    if (alone) {
-      Upkeep.commit(caller.worker(), draft(caller), caller.syncsCommits());
-      return;
+    if (!alone) {
+      moveTo(store::headSnapshot);
+      takeStore();
     }
-    moveTo(store::headSnapshot);
     WriteTransaction changes = draft(caller);
-    takeStore();
-    long number = base().commit() + 1;
+    long number = changes.version().commit() + 1;
     try {
-      for (Footprint statement : statements) {
-        for (String table : statement.rows.keySet()) {
-          Upkeep.compactIfWasteful(caller.worker(), changes, table)
-              .ifPresent(ids -> shared.history.addRewrite(number, table, ids));
-        }
+      for (String table : changes.changedTables()) {
+        Upkeep.compactIfWasteful(caller.worker(), changes, table)
+            .ifPresent(ids -> shared.history.addRewrite(number, table, ids));
       }
       Upkeep.boundMemory(caller.worker(), changes);
       Upkeep.commit(caller.worker(), changes, caller.syncsCommits());

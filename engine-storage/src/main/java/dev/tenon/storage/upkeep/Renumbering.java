@@ -18,6 +18,8 @@ public final class Renumbering {
     for (int block = 1; block < deletedBeforeBlock.length; block++) {
       deletedBeforeBlock[block] = deletedBefore(block - 1, (long) block * WORDS_PER_BLOCK);
     }
+    // With its last word read, the cursor holds the whole bitmap, whose pages may then be freed.
+    deleted.word(rowIds / Long.SIZE);
   }
 
   private long deletedBefore(int block, long endWord) {

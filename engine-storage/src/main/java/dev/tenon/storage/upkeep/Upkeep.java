@@ -1,6 +1,5 @@
 package dev.tenon.storage.upkeep;
 
-import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.vector.Batch;
@@ -12,6 +11,7 @@ import dev.tenon.storage.catalog.Tail;
 import dev.tenon.storage.catalog.TailBatch;
 import dev.tenon.storage.file.PageFile;
 import dev.tenon.storage.index.IndexWriter;
+import dev.tenon.storage.store.Reserve;
 import dev.tenon.storage.store.WriteTransaction;
 import dev.tenon.storage.table.TableLoader;
 import dev.tenon.storage.table.TableSample;
@@ -85,11 +85,12 @@ public final class Upkeep {
     int mark = transaction.mark();
     try {
       TableRewriter.replace(worker, transaction, table, table.emptied(), UnaryOperator.identity());
+      transaction.checkRoomToCommit();
       transaction.release(mark);
       return Optional.of(
           new Renumbering(table.deleted(transaction.store().file()), table.rowIds()));
     } catch (TenonException failure) {
-      if (failure.state() != SqlState.DISK_FULL) {
+      if (!Reserve.isExhausted(failure)) {
         throw failure;
       }
       transaction.rollBack(mark);
