@@ -8,6 +8,7 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Slice;
+import dev.tenon.core.vector.TextPieces;
 import dev.tenon.operators.key.PartitionedRows;
 import dev.tenon.operators.key.Partitioner;
 import dev.tenon.operators.pipeline.OperatorRun;
@@ -38,6 +39,8 @@ final class HashAggregation {
 
   /** Spilling fewer groups than a batch can bring would free nothing, and might never end. */
   private static final int MIN_SPILLED_GROUPS = Batch.CAPACITY / 8;
+
+  private static final int MIN_LONG_GROUPS = 8;
 
   private static final long MAX_LANE_BYTES = 1L << 30;
 
@@ -70,7 +73,7 @@ final class HashAggregation {
   }
 
   void add(Worker worker, Batch batch) {
-    lanes.get(worker).add(worker, batch);
+    TextPieces.forEach(batch, piece -> lanes.get(worker).add(worker, piece));
   }
 
   boolean isEmpty() {
@@ -177,9 +180,16 @@ final class HashAggregation {
     void add(Worker worker, Batch batch) {
       table.add(worker, batch);
       long more = GROWTH * table.memoryBytes() - share.usedBytes();
-      if (more > 0 && !share.tryGrow(more) && table.size() >= MIN_SPILLED_GROUPS) {
+      if (more > 0 && !share.tryGrow(more) && isWorthSpilling()) {
         spill(worker);
       }
+    }
+
+    /** A few groups of long values are worth it too, while there are enough to be split. */
+    private boolean isWorthSpilling() {
+      return table.size() >= MIN_SPILLED_GROUPS
+          || (table.size() > MIN_LONG_GROUPS
+              && table.memoryBytes() > 2L * TextPieces.MAX_TEXT_BYTES);
     }
 
     void spill(Worker worker) {

@@ -8,6 +8,7 @@ import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.core.vector.Selection;
+import dev.tenon.core.vector.TextPieces;
 import dev.tenon.operators.join.InputFacts;
 import dev.tenon.operators.join.JoinCost;
 import dev.tenon.storage.spill.SegmentEncoder;
@@ -119,9 +120,13 @@ public final class ExternalSort implements AutoCloseable {
   public void add(Worker worker, Batch batch) {
     worker.charge(Work.COPY_VALUE, (long) batch.size() * types.size());
     Lane lane = lanes[worker.index() % lanes.length];
-    for (Full full; (full = lane.addOrEmpty(batch)) != null; ) {
-      spill(worker, full);
-    }
+    TextPieces.forEach(
+        batch,
+        piece -> {
+          for (Full full; (full = lane.addOrEmpty(piece)) != null; ) {
+            spill(worker, full);
+          }
+        });
   }
 
   /** Whether any rows went to the spill device. */

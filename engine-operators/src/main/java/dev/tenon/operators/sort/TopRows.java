@@ -8,6 +8,7 @@ import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.core.vector.Selection;
 import dev.tenon.core.vector.Slice;
+import dev.tenon.core.vector.TextPieces;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.operators.pipeline.Sink;
 import java.util.List;
@@ -40,8 +41,12 @@ final class TopRows {
   void add(Worker worker, Batch batch) {
     Batch candidates = bounded ? notAfterLast(worker, batch) : batch;
     if (candidates.size() > 0) {
-      rows.append(candidates);
+      TextPieces.forEach(candidates, piece -> keep(worker, piece));
     }
+  }
+
+  private void keep(Worker worker, Batch candidates) {
+    rows.append(candidates);
     if (rows.size() >= 2 * limit + Batch.CAPACITY / 8) {
       rows = RowBuffer.copyOf(selection.of(rows, sorter.sort(worker, rows), limit));
       bounded = true;

@@ -9,6 +9,7 @@ import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.core.vector.Selection;
 import dev.tenon.core.vector.Slice;
+import dev.tenon.core.vector.TextPieces;
 import dev.tenon.operators.key.Partitioner;
 import dev.tenon.operators.pipeline.OperatorRun;
 import dev.tenon.operators.pipeline.Sink;
@@ -65,7 +66,7 @@ final class Buckets {
   }
 
   void add(Worker worker, Batch batch) {
-    lanes.get(worker).add(worker, batch);
+    TextPieces.forEach(batch, piece -> lanes.get(worker).add(worker, piece));
   }
 
   /** Ends the input, and returns the buckets that have rows, the largest first. */

@@ -1,6 +1,5 @@
 package dev.tenon.operators.window;
 
-import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.operators.expression.Evaluator;
 import dev.tenon.operators.expression.Expression;
@@ -17,7 +16,7 @@ final class Cursor {
   Cursor(SortedRows rows, Expression expression, Parameters parameters) {
     Evaluator evaluator = expression.evaluator(parameters);
     loader = row -> evaluator.evaluate(rows.chunkOf(row));
-    span = Batch.CAPACITY;
+    span = rows.chunkRows();
     vector = new Vector(expression.type());
     base = -span;
   }

@@ -9,6 +9,7 @@ import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.core.vector.Slice;
+import dev.tenon.core.vector.TextPieces;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.operators.expression.ColumnReference;
 import dev.tenon.operators.expression.Expression;
@@ -25,9 +26,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One worker's sorted rows, numbered from 0 and kept in full batches, which are fetched as they are
- * asked for. Each row gains two columns: the number of its partition's first row, and that of its
- * group of peers.
+ * One worker's sorted rows, numbered from 0 and kept in chunks of equal length, which are fetched
+ * as they are asked for. Each row gains two columns: the number of its partition's first row, and
+ * that of its group of peers.
  */
 final class SortedRows implements AutoCloseable {
   private static final int SPILL_BLOCK_BYTES = 16 << 10;
@@ -46,6 +47,7 @@ final class SortedRows implements AutoCloseable {
   private final Map<Long, SpillRun> spilled = new HashMap<>();
   private final Map<Long, RowBuffer> recent = new LinkedHashMap<>();
   private final boolean[] changes = new boolean[Batch.CAPACITY];
+  private int chunkRows = Batch.CAPACITY;
   private BatchCursor source = any -> null;
   private boolean exhausted;
   private RowBuffer open;
@@ -84,14 +86,32 @@ final class SortedRows implements AutoCloseable {
     return new ColumnReference(width + 1, DataType.BIGINT);
   }
 
-  void pullFrom(BatchCursor sorted) {
+  /** Takes the mean bytes of a row. */
+  void pullFrom(BatchCursor sorted, double rowBytes) {
     source = sorted;
+    sizeChunks(rowBytes);
   }
 
-  void add(Worker adder, Batch batch) {
+  /** Takes rows that need no sort. How long they are is judged by the first. */
+  void push(Worker adder, Batch batch) {
+    if (size + open.size() == 0 && batch.size() > 0) {
+      sizeChunks((double) TextPieces.textBytes(batch) / batch.size());
+    }
+    add(adder, batch);
+  }
+
+  private void sizeChunks(double rowBytes) {
+    chunkRows = (int) Math.max(1, Math.min(Batch.CAPACITY, TextPieces.MAX_TEXT_BYTES / rowBytes));
+  }
+
+  int chunkRows() {
+    return chunkRows;
+  }
+
+  private void add(Worker adder, Batch batch) {
     adder.charge(Work.COPY_VALUE, (long) batch.size() * types.size());
     for (int from = 0; from < batch.size(); ) {
-      int count = Math.min(batch.size() - from, Batch.CAPACITY - open.size());
+      int count = Math.min(batch.size() - from, chunkRows - open.size());
 
       Batch part = slice.of(batch, from, count);
       for (int column = 0; column < width; column++) {
@@ -99,7 +119,7 @@ final class SortedRows implements AutoCloseable {
       }
       open.extend(count);
       from += count;
-      if (open.size() == Batch.CAPACITY) {
+      if (open.size() == chunkRows) {
         seal(adder);
       }
     }
@@ -107,7 +127,7 @@ final class SortedRows implements AutoCloseable {
 
   /** The first row that has not been released. */
   long firstKept() {
-    return firstKept * Batch.CAPACITY;
+    return firstKept * chunkRows;
   }
 
   /** Whether there is a row with this number. */
@@ -132,7 +152,7 @@ final class SortedRows implements AutoCloseable {
   private void seal(Worker sealer) {
     RowBuffer chunk = open;
     number(chunk);
-    long index = size / Batch.CAPACITY;
+    long index = size / chunkRows;
     size += chunk.size();
     previous = chunk;
     open = new RowBuffer(types);
@@ -187,7 +207,7 @@ final class SortedRows implements AutoCloseable {
 
   /** The batch that holds a row, which must exist and not have been released. */
   Batch chunkOf(long row) {
-    long index = row / Batch.CAPACITY;
+    long index = row / chunkRows;
     RowBuffer known = held.getOrDefault(index, recent.get(index));
     if (known != null) {
       return known;
@@ -203,7 +223,7 @@ final class SortedRows implements AutoCloseable {
 
   /** Says that no row before this one will be asked for again. */
   void release(long row) {
-    for (; firstKept < Math.min(row, size) / Batch.CAPACITY; firstKept++) {
+    for (; firstKept < Math.min(row, size) / chunkRows; firstKept++) {
       RowBuffer chunk = held.remove(firstKept);
       if (chunk != null) {
         memory.shrink(chunk.memoryBytes());

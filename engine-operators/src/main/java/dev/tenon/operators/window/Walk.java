@@ -37,7 +37,7 @@ final class Walk {
     List<Vector> results = window.calls().stream().map(call -> new Vector(call.type())).toList();
     ComposedBatch output = new ComposedBatch(window.types());
     int width = window.input().types().size();
-    for (; rows.has(first); first += Batch.CAPACITY) {
+    for (; rows.has(first); first += rows.chunkRows()) {
       rows.worker().awaitTurn();
       Batch chunk = rows.chunkOf(first);
       count = chunk.size();

@@ -6,6 +6,7 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.RowBuffer;
+import dev.tenon.core.vector.TextPieces;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.filter.ColumnFilter;
 import dev.tenon.operators.pipeline.Operator;
@@ -17,6 +18,7 @@ import dev.tenon.operators.sort.ExternalSort;
 import dev.tenon.operators.sort.RowSorter;
 import dev.tenon.operators.sort.SortKey;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -61,7 +63,7 @@ public record WindowOperator(
           sink);
     } else {
       try (SortedRows rows = new SortedRows(this, run, run.worker(), memory)) {
-        run.runInputInOrder(run.worker(), input, List.of(), rows::add);
+        run.runInputInOrder(run.worker(), input, List.of(), rows::push);
         new Walk(this, run, rows).run(sink);
       }
     }
@@ -105,6 +107,7 @@ public record WindowOperator(
                       share,
                       BatchCursor.of(
                           all, new RowSorter(keys()).sort(worker, all), all.size(), Batch.CAPACITY),
+                      (double) TextPieces.textBytes(all) / all.size(),
                       sink);
                 }
               }
@@ -127,8 +130,15 @@ public record WindowOperator(
             memory.part(sortBytes),
             workers,
             blockBytes -> run.newSpillRun(types, blockBytes, true))) {
-      source.accept(sort::add);
-      walk(run, worker, memory, sort.finish(worker), sink);
+      AtomicLong rows = new AtomicLong(1);
+      AtomicLong textBytes = new AtomicLong();
+      source.accept(
+          (adder, batch) -> {
+            rows.addAndGet(batch.size());
+            textBytes.addAndGet(TextPieces.textBytes(batch));
+            sort.add(adder, batch);
+          });
+      walk(run, worker, memory, sort.finish(worker), (double) textBytes.get() / rows.get(), sink);
     }
   }
 
@@ -137,9 +147,14 @@ public record WindowOperator(
   }
 
   private void walk(
-      OperatorRun run, Worker worker, Reservation memory, BatchCursor sorted, Sink sink) {
+      OperatorRun run,
+      Worker worker,
+      Reservation memory,
+      BatchCursor sorted,
+      double rowBytes,
+      Sink sink) {
     try (SortedRows rows = new SortedRows(this, run, worker, memory.part(memory.limitBytes()))) {
-      rows.pullFrom(sorted);
+      rows.pullFrom(sorted, rowBytes);
       new Walk(this, run, rows).run(sink);
     }
   }

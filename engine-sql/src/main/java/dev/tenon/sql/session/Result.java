@@ -8,6 +8,7 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.RowBuffer;
+import dev.tenon.core.vector.TextPieces;
 import dev.tenon.operators.pipeline.Feedback;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -97,7 +98,10 @@ public final class Result implements AutoCloseable {
 
   /** Queues a copy of some rows, once there is room. */
   void put(Worker worker, Batch batch) {
-    RowBuffer copy = RowBuffer.copyOf(batch);
+    TextPieces.forEach(batch, piece -> queue(worker, RowBuffer.copyOf(piece)));
+  }
+
+  private void queue(Worker worker, RowBuffer copy) {
     lock.lock();
     try {
       while (isFull() && !stopping) {

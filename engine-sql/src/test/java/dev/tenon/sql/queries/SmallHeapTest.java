@@ -18,7 +18,12 @@ class SmallHeapTest {
   @TempDir Path directory;
 
   @ParameterizedTest
-  @CsvSource({"results, 53200 ok", "pages, 53200 ok", "databases, ok"})
+  @CsvSource({
+    "results, 53200 ok",
+    "pages, 53200 ok",
+    "databases, ok",
+    "values, 10000 10000 10000 10000 10000 3000 3000 ok"
+  })
   void theApplicationGetsAClearErrorAndCanGoOn(String way, String states) throws Exception {
     var process =
         JavaProcess.run(
@@ -56,6 +61,7 @@ class SmallHeapTest {
                 sql.run(
                     Collections.nCopies(30, "INSERT INTO t " + ROWS + "30000) AS g(n)")
                         .toArray(new String[0]));
+            case "values" -> readLongValues(arguments[1]);
             default -> fillCaches(arguments[1], 4);
           }
         } catch (SQLException refused) {
@@ -66,6 +72,32 @@ class SmallHeapTest {
         }
         sql.run("TRUNCATE t");
         System.out.println(sql.stateOf("INSERT INTO t " + ROWS + "30000) AS g(n)"));
+      }
+    }
+
+    /** Prints how many rows each of some queries over 100 MB of long values gives. */
+    private static void readLongValues(String directory) throws SQLException {
+      try (Sql sql = new Sql("jdbc:tenon:" + Path.of(directory, "db"))) {
+        sql.run(
+            "CREATE TABLE t AS SELECT n AS k, repeat(md5(n::text), 320) AS s FROM generate_series(1, 10000) AS g(n)",
+            "CREATE TABLE one AS SELECT 0 AS zero, repeat('0123456789', 10000) AS s");
+        for (String query :
+            List.of(
+                "SELECT * FROM t ORDER BY s",
+                "SELECT DISTINCT s FROM t",
+                "SELECT s, row_number() OVER (ORDER BY s) FROM t",
+                "SELECT lag(s) OVER (PARTITION BY k % 3 ORDER BY k) FROM t",
+                "SELECT one.s || k FROM t JOIN one ON zero = k / 100000",
+                "SELECT * FROM t ORDER BY s LIMIT 3000",
+                "SELECT one.s FROM t, one WHERE k <= 3000 ORDER BY -k")) {
+          int count = 0;
+          try (ResultSet rows = sql.connection.createStatement().executeQuery(query)) {
+            while (rows.next()) {
+              count++;
+            }
+          }
+          System.out.print(count + " ");
+        }
       }
     }
 

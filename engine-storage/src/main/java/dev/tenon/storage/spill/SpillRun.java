@@ -10,6 +10,7 @@ import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Selection;
 import dev.tenon.core.vector.Slice;
+import dev.tenon.core.vector.Text;
 import dev.tenon.storage.device.IoCounters;
 import dev.tenon.storage.device.Transfer;
 import dev.tenon.storage.page.PageFormat;
@@ -29,6 +30,9 @@ import org.jspecify.annotations.Nullable;
  */
 @Offered
 public final class SpillRun implements AutoCloseable {
+  /** However small a block, a segment may have this much text in a column. */
+  private static final int MIN_SEGMENT_TEXT_BYTES = 64 << 10;
+
   private final SpillSpace space;
   private final IoCounters io;
   private final List<DataType> types;
@@ -142,8 +146,8 @@ public final class SpillRun implements AutoCloseable {
     worker.charge(Work.ENCODE_VALUE, (long) (to - from) * types.size());
     // A reader decodes whole segments, so their size bounds its memory.
     int step = Math.max(1, blockBytes / (Long.BYTES * Math.max(1, types.size())));
-    for (int start = from; start < to; start += step) {
-      int end = Math.min(to, start + step);
+    for (int start = from, end; start < to; start = end) {
+      end = withinTextLimit(batch, selected, start, Math.min(to, start + step));
       encoder.encode(batch, selected, start, end, space.packsNumbers());
       Transfer blocking = append(worker, encoder.segment(), end - start);
       if (blocking != Transfer.DONE) {
@@ -151,6 +155,23 @@ public final class SpillRun implements AutoCloseable {
         worker.awaitTurn();
       }
     }
+  }
+
+  /** The end of as many of some rows, one at the least, as keep a segment of long values small. */
+  private int withinTextLimit(Batch batch, int[] selected, int from, int to) {
+    int end = to;
+    for (int column = 0; column < types.size(); column++) {
+      if (types.get(column).isText()) {
+        long[] values = batch.column(column).values();
+        long room = Math.max(blockBytes, MIN_SEGMENT_TEXT_BYTES);
+        int row = from;
+        while (row < end && room > 0) {
+          room -= Text.length(values[selected[row++]]);
+        }
+        end = row;
+      }
+    }
+    return end;
   }
 
   /** Returns the write that must end before the worker has a free buffer again. */

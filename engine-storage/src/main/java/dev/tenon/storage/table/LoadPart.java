@@ -6,6 +6,7 @@ import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.core.vector.Slice;
+import dev.tenon.core.vector.TextPieces;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.page.Overflow;
 import dev.tenon.storage.page.PageEncoder;
@@ -75,7 +76,7 @@ public final class LoadPart {
     }
     worker.charge(Work.ENCODE_VALUE, (long) count * observers.length);
     rows += count;
-    repack(worker, batch);
+    TextPieces.forEach(batch, piece -> repack(worker, piece));
   }
 
   /** Adds rows that the table already has, and whose statistics it therefore knows. */

@@ -8,6 +8,7 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Selection;
+import dev.tenon.core.vector.TextPieces;
 import dev.tenon.operators.join.JoinFacts;
 import dev.tenon.operators.join.JoinRun;
 import dev.tenon.operators.join.spill.FullPartitioning;
@@ -88,6 +89,10 @@ final class HybridBuild {
   }
 
   void add(Worker worker, Batch batch) {
+    TextPieces.forEach(batch, piece -> addPiece(worker, piece));
+  }
+
+  private void addPiece(Worker worker, Batch batch) {
     Lane lane = lanes.get(worker);
     lane.keep(worker, batch);
 
