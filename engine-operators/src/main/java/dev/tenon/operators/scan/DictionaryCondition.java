@@ -90,10 +90,10 @@ final class DictionaryCondition implements Expression {
     public int select(Batch batch, int[] rows) {
       PageView view = page.view();
       int count = batch.size();
-      int entries = view.entries(tableColumn);
-      if (entries * MIN_ROWS_PER_ENTRY > count || view.hasNulls(tableColumn)) {
+      if (view.hasNulls(tableColumn) || view.entries(tableColumn) * MIN_ROWS_PER_ENTRY > count) {
         return inner.select(batch, rows);
       }
+      int entries = view.entries(tableColumn);
       view.readEntries(tableColumn, strings);
       dictionary.setSize(entries);
       int passing = inner.select(dictionary, rows);

@@ -122,20 +122,27 @@ final class Alterations {
               Lists.transform(old.columns(), Column::name),
               List.of(column.name())));
       Table wider = Constraints.withColumns(old, List.of(column));
-      TableRules rules = new TableRules(wider);
-      WriteScope scope = context.writeScope(transaction, any -> rules);
-      TargetColumns targets =
-          new TargetColumns(wider, Lists.transform(old.columns(), Column::name));
-      Numbering numbering = new Numbering(wider, IdentityCounters.UNSHARED);
-      TableRewriter.replace(
-          context.worker(),
-          transaction,
-          old,
-          wider,
-          rows -> numbering.fill(targets.widen(scope, rows)));
-      transaction.setTable(table().withRules(wider.rules().withIdentity(numbering.identity())));
+      boolean allNull =
+          !column.notNull() && column.defaultText() == null && column.identity() == null;
+      if (!allNull || !TableRewriter.tryWiden(context.worker(), transaction, wider)) {
+        rewriteWider(old, wider);
+      }
     }
     new Constraints(context, transaction, name).add(add.elements());
+  }
+
+  private void rewriteWider(Table old, Table wider) {
+    TableRules rules = new TableRules(wider);
+    WriteScope scope = context.writeScope(transaction, any -> rules);
+    TargetColumns targets = new TargetColumns(wider, Lists.transform(old.columns(), Column::name));
+    Numbering numbering = new Numbering(wider, IdentityCounters.UNSHARED);
+    TableRewriter.replace(
+        context.worker(),
+        transaction,
+        old,
+        wider,
+        rows -> numbering.fill(targets.widen(scope, rows)));
+    transaction.setTable(table().withRules(wider.rules().withIdentity(numbering.identity())));
   }
 
   /** The table's own indexes and constraints that use the column go with it. */

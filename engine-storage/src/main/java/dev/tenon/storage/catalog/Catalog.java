@@ -19,6 +19,9 @@ public record Catalog(
     ImmutableSortedMap<String, String> properties,
     ImmutableSortedMap<String, Sequence> sequences) {
 
+  /** The property that says that some pages may lack their table's last columns. */
+  public static final String NARROW_PAGES = "narrow_pages";
+
   public static final Catalog EMPTY =
       new Catalog(
           ImmutableSortedMap.of(),

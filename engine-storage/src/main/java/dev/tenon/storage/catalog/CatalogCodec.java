@@ -51,6 +51,7 @@ public final class CatalogCodec {
   /** The oldest format that can hold a catalog, so that older releases open whatever they can. */
   public static int formatVersion(Catalog catalog) {
     return !catalog.sequences().isEmpty()
+            || catalog.properties().containsKey(Catalog.NARROW_PAGES)
             || catalog.tables().values().stream().anyMatch(CatalogCodec::needsVersion2)
         ? 2
         : FileHeader.FIRST_VERSION;

@@ -3,6 +3,7 @@ package dev.tenon.storage.catalog;
 import com.google.common.collect.ImmutableRangeSet;
 import dev.tenon.storage.file.FreeSpace;
 import dev.tenon.storage.statistics.ColumnStatistics;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 
@@ -45,6 +46,21 @@ public record TableContents(
   public TableContents withSample(List<Integer> samplePages, long changes) {
     return new TableContents(
         rows, pages, directory, data, statistics, samplePages, changes, settledOverflowPages);
+  }
+
+  /** These contents with one more column, which is NULL in every row. */
+  public TableContents widened() {
+    List<ColumnStatistics> wider = new ArrayList<>(statistics);
+    wider.add(ColumnStatistics.ofNulls(rows));
+    return new TableContents(
+        rows,
+        pages,
+        directory,
+        data,
+        List.copyOf(wider),
+        sample,
+        sampledChanges,
+        settledOverflowPages);
   }
 
   /** These contents, noted as having no deleted row. */

@@ -13,6 +13,10 @@ public final class PageView {
   private byte[] page = {};
   private int[] ascending = {};
   private int rows;
+
+  /** A column that was added to the table after the page was written has NULL in every row. */
+  private int columns;
+
   private int recordBytes;
 
   public PageView(Overflow.Reader overflow) {
@@ -22,6 +26,7 @@ public final class PageView {
   public void open(byte[] bytes) {
     page = bytes;
     rows = Bytes.getUnsignedShort(bytes, PageFormat.ROWS);
+    columns = Bytes.getUnsignedShort(bytes, PageFormat.COLUMNS);
     recordBytes =
         bytes[PageFormat.LAYOUT] == 0
             ? Bytes.getUnsignedShort(bytes, PageFormat.STRIDE_OR_END)
@@ -34,6 +39,10 @@ public final class PageView {
 
   /** Resets {@code target} to consecutive rows of a column. */
   public void read(int column, int first, int count, Vector target) {
+    if (column >= columns) {
+      target.fillNulls(count);
+      return;
+    }
     long[] values = target.reset(count);
     int descriptor = PageFormat.descriptor(column);
     if (target.type().isText() && entries(column) == rows) {
@@ -51,6 +60,10 @@ public final class PageView {
 
   /** Resets {@code target} to the rows {@code first + selected[i]} of a column. */
   public void gather(int column, int first, int[] selected, int count, Vector target) {
+    if (column >= columns) {
+      target.fillNulls(count);
+      return;
+    }
     long[] values = target.reset(count);
     int descriptor = PageFormat.descriptor(column);
     if (target.type().isText() && entries(column) == rows) {
@@ -97,7 +110,7 @@ public final class PageView {
 
   /** Whether any string of the page is stored outside it. */
   public boolean hasOverflow(List<DataType> types) {
-    return IntStream.range(0, types.size())
+    return IntStream.range(0, Math.min(columns, types.size()))
         .anyMatch(
             column ->
                 types.get(column).isText()
@@ -105,7 +118,7 @@ public final class PageView {
   }
 
   public boolean hasNulls(int column) {
-    return position(PageFormat.descriptor(column), PageFormat.NULLS) != 0;
+    return column >= columns || position(PageFormat.descriptor(column), PageFormat.NULLS) != 0;
   }
 
   /** Resets {@code target} to a text column's dictionary, in the order of its codes. */

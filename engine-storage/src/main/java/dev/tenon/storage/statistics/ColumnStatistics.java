@@ -39,7 +39,12 @@ public record ColumnStatistics(
   private static final int SOME_ASCEND = 2;
 
   public static ColumnStatistics empty() {
-    return new ColumnStatistics(0, 0, Long.MAX_VALUE, Long.MIN_VALUE, 0, 0, new DistinctSketch());
+    return ofNulls(0);
+  }
+
+  public static ColumnStatistics ofNulls(long rows) {
+    return new ColumnStatistics(
+        0, rows, Long.MAX_VALUE, Long.MIN_VALUE, 0, 0, new DistinctSketch());
   }
 
   /** Whether a scan can give the rows in this column's order for about the price of any scan. */
