@@ -3,9 +3,9 @@ package dev.tenon.sql.binder;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.operators.sort.SortKey;
 import dev.tenon.operators.window.Frame;
+import dev.tenon.sql.function.AggregateFunction;
+import dev.tenon.sql.function.Analytic;
 import dev.tenon.sql.function.FunctionRegistry;
-import dev.tenon.sql.relational.Analytic;
-import dev.tenon.sql.typing.AnalyticTypes;
 import dev.tenon.sql.typing.Errors;
 import dev.tenon.sql.typing.Labels;
 import java.util.ArrayList;
@@ -51,10 +51,11 @@ final class Analytics {
     this.declared = declared;
   }
 
-  static boolean includes(SqlCall call) {
+  static boolean includes(SqlCall call, FunctionRegistry functions) {
     return CLAUSES.contains(call.getKind())
-        || (call.getOperator() instanceof SqlFunction
-            && AnalyticTypes.NAMES.contains(AnalyticTypes.canonicalName(call)));
+        || (call.getOperator() instanceof SqlFunction function
+            && call.getKind() != SqlKind.CAST
+            && functions.findAggregate(function.getName()) != null);
   }
 
   /** Takes what makes the position of the value that is sorted by. */
@@ -79,35 +80,34 @@ final class Analytics {
             "a function takes " + call.getOperator().getName() + " only once");
       }
     }
-    String name = AnalyticTypes.canonicalName(call);
-    if (!AnalyticTypes.NAMES.contains(name)) {
-      FunctionNames.resolve(call, functions);
+    AggregateFunction function = functions.findAggregate(call.getOperator().getName());
+    if (function == null) {
+      String name = FunctionNames.resolve(call, functions).name();
       throw Errors.at(
           call, SqlState.WRONG_OBJECT_TYPE, name + " is not an aggregate or a window function");
     }
     boolean distinct =
         call.getFunctionQuantifier() != null
             && call.getFunctionQuantifier().getValue() == SqlSelectKeyword.DISTINCT;
+    boolean countsRows = function.has(AggregateFunction.Trait.COUNTS_ROWS);
     for (SqlNode argument : call.getOperandList()) {
-      if (!(name.equals("COUNT")
+      if (!(countsRows
           && call.operandCount() == 1
           && argument instanceof SqlIdentifier star
           && star.isStar()
           && star.names.size() == 1)) {
-        (name.equals("COUNT") && distinct ? RowValues.fields(argument) : List.of(argument))
+        (countsRows && distinct ? RowValues.fields(argument) : List.of(argument))
             .forEach(this::add);
       }
     }
-    if (call.getOperator().getName().equalsIgnoreCase("group_concat") && operands.size() == 1) {
-      add(SqlLiteral.createCharString(",", call.getParserPosition()));
-    }
+
     int arguments = operands.size();
     SqlCall order = clauses.get(SqlKind.WITHIN_GROUP);
     SqlCall filter = clauses.get(SqlKind.FILTER);
     SqlCall over = clauses.get(SqlKind.OVER);
     Analytic analytic =
         new Analytic(
-            name,
+            function,
             arguments,
             distinct,
             clauses.containsKey(SqlKind.IGNORE_NULLS),

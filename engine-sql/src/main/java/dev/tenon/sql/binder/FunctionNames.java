@@ -5,15 +5,9 @@ import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.Suggestions;
 import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.function.ScalarFunction;
-import dev.tenon.sql.typing.AnalyticTypes;
 import dev.tenon.sql.typing.Errors;
 import java.util.Locale;
-import java.util.Set;
-import java.util.SortedSet;
-import java.util.TreeSet;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlUnresolvedFunction;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
@@ -27,14 +21,6 @@ final class FunctionNames {
               + "|(PG|QUOTE|REGEXP_SPLIT)_.*|REGEXP_MATCH|TO_NUMBER|CLOCK_TIMESTAMP|CURRENT_DATABASE|VERSION");
 
   private FunctionNames() {}
-
-  /** The names of all scalar, aggregate and window functions, in lower case. */
-  static SortedSet<String> all(FunctionRegistry functions) {
-    return Stream.of(functions.names(), AnalyticTypes.NAMES, AnalyticTypes.ALIASES.keySet())
-        .flatMap(Set::stream)
-        .map(Ascii::toLowerCase)
-        .collect(Collectors.toCollection(TreeSet::new));
-  }
 
   static ScalarFunction resolve(SqlCall call, FunctionRegistry functions) {
     String name = call.getOperator().getName().toLowerCase(Locale.ROOT);
@@ -50,6 +36,6 @@ final class FunctionNames {
     throw Errors.at(
         call,
         SqlState.UNDEFINED_FUNCTION,
-        "function " + name + " does not exist" + Suggestions.didYouMean(name, all(functions)));
+        "function " + name + " does not exist" + Suggestions.didYouMean(name, functions.names()));
   }
 }

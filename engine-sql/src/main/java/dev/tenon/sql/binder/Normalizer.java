@@ -6,11 +6,11 @@ import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Multiset;
 import dev.tenon.core.type.DataType;
+import dev.tenon.sql.function.Analytic;
 import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.function.builtin.SeriesFamily;
 import dev.tenon.sql.parser.Queries;
 import dev.tenon.sql.plan.logical.Hint;
-import dev.tenon.sql.relational.Analytic;
 import dev.tenon.sql.typing.Errors;
 import dev.tenon.sql.typing.Labels;
 import dev.tenon.sql.typing.Limits;
@@ -121,7 +121,7 @@ final class Normalizer extends SqlShuttle {
 
   private SqlNode convert(SqlCall call) {
     SqlNode expanded =
-        Analytics.includes(call)
+        Analytics.includes(call, catalog.functions())
             ? new Analytics(this::normalize, windows, functions).fold(call)
             : RowValues.expand(call, this::normalize);
     if (expanded != null) {

@@ -4,13 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.DataType;
+import dev.tenon.sql.function.AggregateFunction;
+import dev.tenon.sql.function.AggregateTypes;
+import dev.tenon.sql.function.Analytic;
 import dev.tenon.sql.function.Functions;
 import dev.tenon.sql.function.Nulls;
 import dev.tenon.sql.function.ScalarFunction;
 import dev.tenon.sql.function.builtin.CastFunctions;
 import dev.tenon.sql.function.builtin.StandardOperators;
-import dev.tenon.sql.relational.Analytic;
-import dev.tenon.sql.typing.AnalyticTypes;
 import dev.tenon.sql.typing.Argument;
 import dev.tenon.sql.typing.CallTypes;
 import dev.tenon.sql.typing.Errors;
@@ -119,7 +120,9 @@ final class ScalarCalls {
   private int mostDigits(SqlNode operand) {
     Typed inner = typed.get(operand);
     Analytic aggregate = inner == null ? null : Analytic.of(inner.operator);
-    return inner != null && aggregate != null && aggregate.function().equals("SUM")
+    return inner != null
+            && aggregate != null
+            && aggregate.function().has(AggregateFunction.Trait.ADDS_UP)
         ? inner.arguments.get(0).digits() + ROW_COUNT_DIGITS
         : DataType.MAX_DECIMAL_DIGITS;
   }
@@ -130,8 +133,10 @@ final class ScalarCalls {
       return new Typed(
           arguments,
           operator,
-          AnalyticTypes.resolve(own.analytic(), arguments),
-          AnalyticTypes.isNullable(own.analytic()) ? Nulls.POSSIBLE : Nulls.NEVER);
+          AggregateTypes.resolve(own.analytic(), arguments),
+          own.analytic().function().has(AggregateFunction.Trait.NEVER_NULL)
+              ? Nulls.NEVER
+              : Nulls.POSSIBLE);
     } else if (operator instanceof InList list) {
       return new Typed(
           arguments,

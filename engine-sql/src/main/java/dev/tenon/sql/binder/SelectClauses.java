@@ -10,14 +10,17 @@ import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.cast.Casts;
 import dev.tenon.operators.sort.SortKey;
 import dev.tenon.operators.window.Frame;
+import dev.tenon.operators.window.WindowCall;
 import dev.tenon.sql.binder.lowering.Aggregates;
 import dev.tenon.sql.binder.lowering.SetOperations;
 import dev.tenon.sql.binder.lowering.Subquery;
 import dev.tenon.sql.expression.ExpressionTranslator;
+import dev.tenon.sql.function.AggregateFunction;
+import dev.tenon.sql.function.Analytic;
+import dev.tenon.sql.function.builtin.WindowFamily;
 import dev.tenon.sql.plan.logical.Columns;
 import dev.tenon.sql.plan.logical.Expressions;
 import dev.tenon.sql.plan.logical.Node;
-import dev.tenon.sql.relational.Analytic;
 import dev.tenon.sql.typing.Errors;
 import dev.tenon.sql.typing.Labels;
 import dev.tenon.sql.typing.Types;
@@ -122,7 +125,7 @@ final class SelectClauses {
       rows =
           keepRanks(
               rows,
-              "ROW_NUMBER",
+              WindowCall.Kind.ROW_NUMBER,
               order.subList(0, distinctOn).stream().map(SortKey::column).toList(),
               keys,
               builder.makeBigintLiteral(BigDecimal.ONE));
@@ -180,7 +183,7 @@ final class SelectClauses {
       rows =
           keepRanks(
               rows,
-              "RANK",
+              WindowCall.Kind.RANK,
               List.of(),
               keys,
               offset == null
@@ -226,10 +229,14 @@ final class SelectClauses {
 
   /** The rows whose rank in their partition is at most the given one. */
   private BoundRows keepRanks(
-      BoundRows rows, String function, List<Integer> partition, List<SortKey> order, RexNode last) {
+      BoundRows rows,
+      WindowCall.Kind function,
+      List<Integer> partition,
+      List<SortKey> order,
+      RexNode last) {
     Analytic rank =
         new Analytic(
-            function,
+            WindowFamily.rank(function, DataType.BIGINT),
             0,
             false,
             false,
@@ -293,7 +300,9 @@ final class SelectClauses {
       RexCall aggregate = (RexCall) input.call(call);
       List<RexNode> operands = aggregate.getOperands();
       ImmutableBitSet read = Expressions.columns(aggregate);
-      if (requireNonNull(Analytic.of(call.getOperator())).function().equals("GROUPING")
+      if (requireNonNull(Analytic.of(call.getOperator()))
+              .function()
+              .has(AggregateFunction.Trait.GROUPING)
           && !keys.containsAll(operands)) {
         throw Errors.at(
             call, SqlState.GROUPING_ERROR, "the arguments of GROUPING must be in GROUP BY");

@@ -8,4 +8,9 @@ import java.util.List;
  */
 public interface FunctionFamily {
   List<ScalarFunction> functions();
+
+  /** Its aggregates and window functions. */
+  default List<AggregateFunction> aggregates() {
+    return List.of();
+  }
 }

@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkState;
 
 import com.google.common.base.Ascii;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.SortedSet;
@@ -16,7 +17,8 @@ import org.jspecify.annotations.Nullable;
 public final class FunctionRegistry {
   private static final FunctionRegistry SHARED = new FunctionRegistry();
 
-  private final Map<String, ScalarFunction> byName = new ConcurrentHashMap<>();
+  /** Each a {@link ScalarFunction} or an {@link AggregateFunction}. */
+  private final Map<String, Object> byName = new ConcurrentHashMap<>();
 
   /** Linking every family's kernels would delay a first answer, so they are taken as needed. */
   private final Iterator<FunctionFamily> unloaded;
@@ -35,8 +37,17 @@ public final class FunctionRegistry {
     return SHARED;
   }
 
-  /** The function with a name or an alias, in any case. */
+  /** The scalar function with a name or an alias, in any case. */
   public @Nullable ScalarFunction find(String name) {
+    return definition(name) instanceof ScalarFunction function ? function : null;
+  }
+
+  /** The same for an aggregate or a window function. */
+  public @Nullable AggregateFunction findAggregate(String name) {
+    return definition(name) instanceof AggregateFunction function ? function : null;
+  }
+
+  private @Nullable Object definition(String name) {
     String key = Ascii.toLowerCase(name);
     boolean more = true;
     while (more && !byName.containsKey(key)) {
@@ -60,11 +71,15 @@ public final class FunctionRegistry {
     if (!unloaded.hasNext()) {
       return false;
     }
-    for (ScalarFunction function : unloaded.next().functions()) {
-      for (String name : function.names()) {
-        checkState(byName.putIfAbsent(name, function) == null, "%s is defined twice", name);
-      }
-    }
+    FunctionFamily family = unloaded.next();
+    family.functions().forEach(function -> define(function.names(), function));
+    family.aggregates().forEach(function -> define(function.names(), function));
     return true;
+  }
+
+  private void define(List<String> names, Object function) {
+    for (String name : names) {
+      checkState(byName.putIfAbsent(name, function) == null, "%s is defined twice", name);
+    }
   }
 }

@@ -48,7 +48,7 @@ public record Argument(
   }
 
   /** The argument once it has been given a type. */
-  Argument as(DataType given) {
+  public Argument as(DataType given) {
     return new Argument(given, literal, parameter, mostDigits);
   }
 

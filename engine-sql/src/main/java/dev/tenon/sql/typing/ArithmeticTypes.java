@@ -68,7 +68,7 @@ public final class ArithmeticTypes {
   }
 
   /** The type of a sum or a remainder, and the kind of any other result; null if there is none. */
-  static @Nullable DataType result(Arithmetic operator, DataType left, DataType right) {
+  public static @Nullable DataType result(Arithmetic operator, DataType left, DataType right) {
     if (!Casts.isNumber(left) || !Casts.isNumber(right)) {
       DataType result = temporal(operator, left, right);
       boolean commutes = operator == Arithmetic.ADD || operator == Arithmetic.MULTIPLY;
@@ -117,7 +117,7 @@ public final class ArithmeticTypes {
   }
 
   /** The type of the average of exact numbers. */
-  static DataType average(Argument value) {
+  public static DataType average(Argument value) {
     int scale = isHuge(value) ? DataType.BARE_DECIMAL.scale() : CROWDED_SCALE;
     return DataType.decimal(MOST, Math.max(scale, value.scale()));
   }

@@ -25,7 +25,6 @@ class FunctionTableTest {
             .flatMap(cell -> Pattern.compile("`([a-z0-9_]+)[^`]*`").matcher(cell).results())
             .map(name -> name.group(1))
             .collect(Collectors.toSet());
-    assertThat(listed)
-        .containsExactlyInAnyOrderElementsOf(FunctionNames.all(new FunctionRegistry()));
+    assertThat(listed).containsExactlyInAnyOrderElementsOf(new FunctionRegistry().names());
   }
 }

@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.core.type.DataType;
+import dev.tenon.operators.aggregate.Aggregation;
 import dev.tenon.operators.expression.Constant;
+import dev.tenon.operators.window.WindowCall;
 import dev.tenon.sql.binder.Binder;
 import dev.tenon.sql.binder.Relation;
 import dev.tenon.sql.binder.Relations;
@@ -19,6 +21,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.junit.jupiter.api.Test;
 
 /** How definitions are found, and what a bound call knows of its own. */
@@ -79,10 +82,53 @@ class FunctionRegistryTest {
     assertThat(ExpressionTranslator.translate(call)).isNotInstanceOf(Constant.class);
   }
 
-  private static RexNode bind(ScalarFunction function, String sql) {
-    Relations relations = new OnlyFunctions(new FunctionRegistry(List.of(() -> List.of(function))));
+  @Test
+  void oneDefinitionIsEnoughToBindAnAggregateForAGroupOrAWindow() {
+    AggregateFunction spread =
+        AggregateFunction.aggregate("spread")
+            .valued(
+                call ->
+                    call.apply(
+                        SqlStdOperatorTable.MINUS,
+                        call.type(),
+                        List.of(
+                            call.fold(Aggregation.Kind.MAX, call.argument(0), call.type()),
+                            call.fold(Aggregation.Kind.MIN, call.argument(0), call.type()))));
+    FunctionFamily family =
+        new FunctionFamily() {
+          @Override
+          public List<ScalarFunction> functions() {
+            return List.of();
+          }
+
+          @Override
+          public List<AggregateFunction> aggregates() {
+            return List.of(spread);
+          }
+        };
+    FunctionRegistry registry = new FunctionRegistry(List.of(family));
+    Node grouped =
+        plan(registry, "SELECT spread(n) FROM (VALUES 1, 2) v(n)").node().inputs().get(0);
+    assertThat(((Node.Group) grouped).calls())
+        .map(Node.Group.Call::kind)
+        .containsExactly(Aggregation.Kind.MAX, Aggregation.Kind.MIN);
+    Node windowed =
+        plan(registry, "SELECT spread(n) OVER (ORDER BY n) FROM (VALUES 1, 2) v(n)")
+            .node()
+            .inputs()
+            .get(0);
+    assertThat(((Node.Window) windowed).calls().values())
+        .map(WindowCall::kind)
+        .containsExactly(WindowCall.Kind.MAX, WindowCall.Kind.MIN);
+  }
+
+  private static Query plan(FunctionRegistry registry, String sql) {
     SqlNode query = ((SqlStatement.Query) StatementParser.parse(sql)).query();
-    Query bound = new Binder(relations).bindQuery(query).query();
+    return new Binder(new OnlyFunctions(registry)).bindQuery(query).query();
+  }
+
+  private static RexNode bind(ScalarFunction function, String sql) {
+    Query bound = plan(new FunctionRegistry(List.of(() -> List.of(function))), sql);
     return ((Node.Compute) bound.node()).values().get(bound.outputs().get(0));
   }
 

@@ -6,12 +6,14 @@ import dev.tenon.core.type.DataType;
 import dev.tenon.operators.aggregate.Aggregation;
 import dev.tenon.operators.sort.SortKey;
 import dev.tenon.operators.window.WindowCall;
+import dev.tenon.sql.function.AggregateCall;
+import dev.tenon.sql.function.AggregateFunction;
+import dev.tenon.sql.function.Analytic;
 import dev.tenon.sql.plan.logical.Columns;
 import dev.tenon.sql.plan.logical.Expressions;
 import dev.tenon.sql.plan.logical.Node;
 import dev.tenon.sql.plan.logical.Node.Group;
 import dev.tenon.sql.plan.logical.Query;
-import dev.tenon.sql.relational.Analytic;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -29,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * of each row for each set, and an aggregate that needs its values in order is a window function
  * under the group.
  */
-public final class Aggregates implements AggregateForms.Engine {
+public final class Aggregates implements AggregateCall.Engine {
   private final Columns columns;
   private final Node input;
   private final Projection projection;
@@ -65,7 +67,9 @@ public final class Aggregates implements AggregateForms.Engine {
 
   /** Adds an aggregate, and returns the column of its result. */
   public int add(RexCall call) {
-    if (requireNonNull(Analytic.of(call.getOperator())).function().equals("GROUPING")) {
+    if (requireNonNull(Analytic.of(call.getOperator()))
+        .function()
+        .has(AggregateFunction.Trait.GROUPING)) {
       return sets == null
           ? columns.hold(columns.bigint(0), results)
           : sets.grouping(call.getOperands().stream().map(keyValues::indexOf).toList());
@@ -80,7 +84,8 @@ public final class Aggregates implements AggregateForms.Engine {
                         : projection.apply(operand))
             .toList();
     return columns.hold(
-        AggregateForms.lower(columns, this, call.clone(call.getType(), operands)), results);
+        new AggregateCall(columns.rex(), this, call.clone(call.getType(), operands)).value(),
+        results);
   }
 
   @Override

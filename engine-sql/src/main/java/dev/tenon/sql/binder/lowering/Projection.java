@@ -1,12 +1,12 @@
 package dev.tenon.sql.binder.lowering;
 
 import dev.tenon.core.error.TenonException;
+import dev.tenon.sql.function.Analytic;
 import dev.tenon.sql.function.Functions;
 import dev.tenon.sql.plan.logical.Columns;
 import dev.tenon.sql.plan.logical.Expressions;
 import dev.tenon.sql.plan.logical.Node;
 import dev.tenon.sql.plan.logical.Query;
-import dev.tenon.sql.relational.Analytic;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
@@ -35,7 +35,7 @@ public final class Projection extends RexShuttle {
   private final Map<List<RexNode>, Integer> series = new LinkedHashMap<>();
 
   /** BETWEEN and its like repeat an operand, which must still be computed once. */
-  private final Map<RexCall, RexNode> attached = new IdentityHashMap<>();
+  private final IdentityHashMap<RexCall, RexNode> attached = new IdentityHashMap<>();
 
   public Projection(Columns columns, Node rows) {
     this.columns = columns;

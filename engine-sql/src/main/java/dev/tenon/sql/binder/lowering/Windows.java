@@ -3,7 +3,6 @@ package dev.tenon.sql.binder.lowering;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Ascii;
-import com.google.common.base.Enums;
 import com.google.common.collect.ImmutableBiMap;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.DataType;
@@ -12,11 +11,12 @@ import dev.tenon.operators.expression.cast.Casts;
 import dev.tenon.operators.sort.SortKey;
 import dev.tenon.operators.window.Frame;
 import dev.tenon.operators.window.WindowCall;
+import dev.tenon.sql.function.AggregateCall;
+import dev.tenon.sql.function.Analytic;
 import dev.tenon.sql.plan.logical.Columns;
 import dev.tenon.sql.plan.logical.Expressions;
 import dev.tenon.sql.plan.logical.JoinType;
 import dev.tenon.sql.plan.logical.Node;
-import dev.tenon.sql.relational.Analytic;
 import dev.tenon.sql.typing.Types;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -65,15 +65,8 @@ final class Windows {
             bound(given.start(), given.unit(), sorting),
             bound(given.end(), given.unit(), sorting),
             given.exclusion());
-    boolean positional =
-        analytic.function().matches("FIRST|LAST")
-            && analytic.order().isEmpty()
-            && analytic.filter() < 0;
-    WindowCall.Kind kind =
-        Enums.getIfPresent(
-                WindowCall.Kind.class, analytic.function() + (positional ? "_VALUE" : ""))
-            .orNull();
-    if (kind != null && kind.compareTo(WindowCall.Kind.COUNT) < 0) {
+    WindowCall.Kind kind = analytic.function().window();
+    if (kind != null && analytic.order().isEmpty() && analytic.filter() < 0) {
       Set<WindowCall.Option> options =
           analytic.ignoresNulls() ? Set.of(WindowCall.Option.IGNORE_NULLS) : Set.of();
       return add(
@@ -86,7 +79,7 @@ final class Windows {
               List.of(),
               options));
     }
-    return AggregateForms.lower(columns, new OverFrame(sorting, frame), call);
+    return new AggregateCall(columns.rex(), new OverFrame(sorting, frame), call).value();
   }
 
   /**
@@ -232,7 +225,7 @@ final class Windows {
     return rows instanceof Node.Scan || (plain && isCheapToRepeat(rows.inputs().get(0)));
   }
 
-  private final class OverFrame implements AggregateForms.Engine {
+  private final class OverFrame implements AggregateCall.Engine {
     private final Sorting sorting;
     private final Frame<RexNode> frame;
 

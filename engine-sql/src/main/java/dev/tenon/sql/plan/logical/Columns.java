@@ -12,6 +12,7 @@ import dev.tenon.core.type.DataType;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.sql.expression.ExpressionTranslator;
 import dev.tenon.sql.expression.RexText;
+import dev.tenon.sql.function.Functions;
 import dev.tenon.sql.typing.Literals;
 import dev.tenon.sql.typing.Types;
 import java.math.BigDecimal;
@@ -230,8 +231,7 @@ public final class Columns {
 
   /** The value where the condition is TRUE, else NULL. */
   public RexNode onlyIf(RexNode condition, RexNode value) {
-    RelDataType type = rex.getTypeFactory().createTypeWithNullability(value.getType(), true);
-    return call(type, SqlStdOperatorTable.CASE, condition, value, rex.makeNullLiteral(type));
+    return Functions.onlyIf(rex, condition, value);
   }
 
   /** An expression for the engine, over a batch whose columns are those listed. */
@@ -260,8 +260,10 @@ public final class Columns {
             && Literals.toConstant(divisor).value() instanceof Number number
             && number.doubleValue() != 0;
     ImmutableBitSet read = Expressions.columns(value);
-    return dividesByConstant
-            || call.isA(Set.of(SqlKind.PLUS, SqlKind.MINUS, SqlKind.MINUS_PREFIX, SqlKind.TIMES))
+    boolean onlyOverflows =
+        dividesByConstant
+            || call.isA(Set.of(SqlKind.PLUS, SqlKind.MINUS, SqlKind.MINUS_PREFIX, SqlKind.TIMES));
+    return onlyOverflows
         ? call.getOperands().stream().allMatch(this::isSafe)
         : read.isEmpty() || !translate(value, read.asList()).canFail();
   }

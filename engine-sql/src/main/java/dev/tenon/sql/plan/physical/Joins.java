@@ -50,7 +50,7 @@ final class Joins {
   private final Optional<JoinAlgorithm> forced;
   private final Map<JoinAlgorithm, String> obstacles = new LinkedHashMap<>();
   private final List<Candidate> candidates = new ArrayList<>();
-  private final Map<Variant, FetchPlan> likelyFetches = new IdentityHashMap<>();
+  private final IdentityHashMap<Variant, FetchPlan> likelyFetches = new IdentityHashMap<>();
 
   /**
    * A way to run the join, apart from its algorithm.

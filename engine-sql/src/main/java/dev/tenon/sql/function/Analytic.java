@@ -1,4 +1,4 @@
-package dev.tenon.sql.relational;
+package dev.tenon.sql.function;
 
 import dev.tenon.operators.sort.SortKey;
 import dev.tenon.operators.window.Frame;
@@ -16,13 +16,12 @@ import org.jspecify.annotations.Nullable;
  * How an aggregate or a window function is called. Calcite sees a plain call, whose operands are
  * the arguments and then every expression of its clauses; the numbers here are their positions.
  *
- * @param function the name in upper case
  * @param order that of WITHIN GROUP, or of an ORDER BY among the arguments
  * @param filter the condition of FILTER, or -1
  * @param over null for an aggregate of a group
  */
 public record Analytic(
-    String function,
+    AggregateFunction function,
     int arguments,
     boolean distinct,
     boolean ignoresNulls,
