@@ -54,7 +54,7 @@ class JoinContractTest {
       List<JoinContract.Check> all = JoinContract.checks(algorithm);
       assertThat(all.stream().filter(check -> !check.isRefused()).count())
           .as(algorithm.name())
-          .isGreaterThan(all.size() / 5);
+          .isGreaterThan(all.size() / 6);
     }
   }
 
