@@ -51,7 +51,8 @@ public final class Maintenance {
           transaction.keepNoReserve();
           transaction.allocateAtEnd();
           Set<String> all = transaction.catalog().tables().keySet();
-          if (tryRewrite(context, transaction, all) && tryRewrite(context, transaction, all)) {
+          boolean startIsFree = tryRewrite(context, transaction, all);
+          if (startIsFree && tryRewrite(context, transaction, all)) {
             return;
           }
           for (String table : all) {

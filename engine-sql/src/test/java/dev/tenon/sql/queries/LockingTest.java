@@ -2,39 +2,18 @@ package dev.tenon.sql.queries;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Future;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(60)
-class LockingTest {
-  @TempDir Path directory;
-  private Connections db;
-  private Sql other;
-
-  @BeforeEach
-  void createTable() throws SQLException {
-    db = new Connections(directory, "");
-    other =
-        db.open(
-            "CREATE TABLE t (k INTEGER PRIMARY KEY, v INTEGER)",
-            "INSERT INTO t VALUES (1, 10), (2, 20), (3, 30)");
-  }
-
-  @AfterEach
-  void close() throws SQLException {
-    db.close();
-  }
+class LockingTest extends SharedTable {
 
   private Sql begin(String... statements) throws SQLException {
     Sql sql = db.open("BEGIN ISOLATION LEVEL READ COMMITTED");
