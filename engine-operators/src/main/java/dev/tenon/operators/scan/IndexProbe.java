@@ -21,14 +21,17 @@ public final class IndexProbe {
   /** A row's id and the row that asked for it share a word, so that one sort orders both. */
   private static final int ASKER_BITS = Integer.numberOfTrailingZeros(Batch.CAPACITY);
 
+  private static final int FIRST_CAPACITY = 16;
+
   private final KeyBytes keys;
   private final IndexReader index;
   private final RowReader rows;
   private final RowFilter filter;
-  private final long[] pairs = new long[Batch.CAPACITY];
-  private final long[] ids = new long[Batch.CAPACITY];
-  private final int[] askers = new int[Batch.CAPACITY];
   private final Consumer<byte[]> noteRead;
+  // These grow to a batch's size. A recursion makes a probe for each round, often to find one row.
+  private long[] pairs = new long[FIRST_CAPACITY];
+  private long[] ids = new long[FIRST_CAPACITY];
+  private int[] askers = new int[FIRST_CAPACITY];
   private int count;
 
   /** Takes the scanned column, or -1, that each key is. An index must begin with one of them. */
@@ -63,8 +66,12 @@ public final class IndexProbe {
           key,
           id -> {
             pairs[count++] = id << ASKER_BITS | asker;
-            if (count == pairs.length) {
+            if (count == Batch.CAPACITY) {
               fetch(worker, visitor);
+            } else if (count == pairs.length) {
+              pairs = Arrays.copyOf(pairs, Batch.CAPACITY);
+              ids = new long[Batch.CAPACITY];
+              askers = new int[Batch.CAPACITY];
             }
             return true;
           });

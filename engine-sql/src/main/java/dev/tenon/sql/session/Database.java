@@ -40,7 +40,7 @@ final class Database implements AutoCloseable {
   private final JoinAlgorithms algorithms;
   private final EngineThreads threads = new EngineThreads();
   private final FunctionRegistry functions = new FunctionRegistry();
-  private final PlanCache plans = new PlanCache();
+  private final PlanCache plans;
   private final Planner planner;
   private final MainDevice mainDevice;
   private volatile String memoryLimit;
@@ -62,7 +62,9 @@ final class Database implements AutoCloseable {
   }
 
   private Database(@Nullable Path file, Settings settings, Supplier<Volume> opener) {
+    WarmUp.start(threads);
     this.file = file;
+    plans = new PlanCache();
     algorithms = JoinAlgorithms.load();
     readOnly = file != null && settings.get(Settings.READ_ONLY);
     memoryLimit = settings.text(Settings.MEMORY_LIMIT);
@@ -81,7 +83,6 @@ final class Database implements AutoCloseable {
     coordinator = new Coordinator(store);
     planner = new Planner(store, budget, algorithms);
     shareHeapIfAuto(settings);
-    WarmUp.start(threads);
   }
 
   Store store() {

@@ -12,6 +12,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.FutureTask;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.util.BuiltInMethod;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +35,10 @@ final class WarmUp {
    */
   static void await() {
     BINDING.run();
+    if (!BINDING.isDone()) {
+      // The planner needs this large enum. It loads many classes, and initialises none of those.
+      BuiltInMethod.values();
+    }
     try {
       Uninterruptibles.getUninterruptibly(BINDING);
     } catch (ExecutionException metAgainByTheStatement) {

@@ -42,7 +42,7 @@ final class JoinMatcher implements Matcher {
   private final Vector marks = new Vector(DataType.BOOLEAN);
   private final List<Vector> nulls;
   private final byte[] states = new byte[Batch.CAPACITY];
-  private final int[] chosen = new int[Batch.CAPACITY];
+  private final int[] chosen;
   private final int[] passedProbeRows;
   private final int[] passedBuildRows;
   private Batch probe;
@@ -60,6 +60,7 @@ final class JoinMatcher implements Matcher {
     this.threeValuedResidual =
         condition != null && threeValued ? condition.evaluator(parameters) : null;
     this.residualNodes = condition == null ? 0 : condition.nodes();
+    this.chosen = new int[kind == JoinKind.INNER && condition == null ? 0 : Batch.CAPACITY];
     this.passedProbeRows = new int[residual == null ? 0 : Batch.CAPACITY];
     this.passedBuildRows = new int[passedProbeRows.length];
     this.probeSide = new Selection(join.probe().types());

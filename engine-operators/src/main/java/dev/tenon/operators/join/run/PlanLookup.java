@@ -1,5 +1,6 @@
 package dev.tenon.operators.join.run;
 
+import com.google.common.primitives.Ints;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
@@ -24,7 +25,7 @@ final class PlanLookup implements IndexLookup {
   private final IndexProbe probe;
   private final List<Evaluator> columns;
   private final ComposedBatch found;
-  private final int[] foundRows = new int[Batch.CAPACITY];
+  private int[] foundRows = {};
 
   PlanLookup(OperatorRun run, PlanNode input, int keys) {
     List<DataType> types = input.types();
@@ -57,6 +58,7 @@ final class PlanLookup implements IndexLookup {
         others,
         (rows, otherRows) -> {
           found.setSize(rows.size());
+          foundRows = Ints.ensureCapacity(foundRows, rows.size(), rows.size());
           for (int column = 0; column < columns.size(); column++) {
             found.set(column, columns.get(column).evaluate(rows));
           }
