@@ -128,12 +128,7 @@ public final class ColumnFacts {
 
   /** How many values a column could take before any condition or join. */
   public double distinct(int column) {
-    Double known = distinct.get(column);
-    if (known == null) {
-      known = Math.max(1, estimateDistinct(column));
-      distinct.put(column, known);
-    }
-    return known;
+    return Memo.get(distinct, column, () -> Math.max(1, estimateDistinct(column)));
   }
 
   private double estimateDistinct(int column) {
@@ -167,9 +162,10 @@ public final class ColumnFacts {
 
   private double distinctInScan(int column) {
     Node.Scan scan = requireNonNull(scans.get(column));
-    return distinctInScan.computeIfAbsent(
+    return Memo.get(
+        distinctInScan,
         column,
-        any ->
+        () ->
             UniqueKeys.fixedColumns(scan.conditions()).get(column)
                 ? 1
                 : samples.fewValues(scan, column).stream()

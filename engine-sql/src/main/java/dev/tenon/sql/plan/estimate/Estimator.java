@@ -65,12 +65,7 @@ public final class Estimator {
   }
 
   public double rows(Node node) {
-    Double known = rows.get(node);
-    if (known == null) {
-      known = Math.max(1, Math.min(MAX_ROWS, estimate(node)));
-      rows.put(node, known);
-    }
-    return known;
+    return Memo.get(rows, node, () -> Math.max(1, Math.min(MAX_ROWS, estimate(node))));
   }
 
   private double estimate(Node node) {

@@ -41,12 +41,7 @@ public final class JoinFilters {
 
   /** The cycles that a node spends on the rows of its largest scan, after that scan. */
   public double flowCycles(Node node) {
-    Double known = flows.get(node);
-    if (known == null) {
-      known = flowOf(node);
-      flows.put(node, known);
-    }
-    return known;
+    return Memo.get(flows, node, () -> flowOf(node));
   }
 
   private double flowOf(Node node) {

@@ -47,7 +47,7 @@ final class KeyOverlap {
     int left = key.column(0);
     int right = key.column(1);
     return left >= 0 && right >= 0
-        ? known.computeIfAbsent(List.of(left, right), any -> share(left, right))
+        ? Memo.get(known, List.of(left, right), () -> share(left, right))
         : 1
             / Math.max(
                 facts.distinct(Expressions.columns(key.left())),

@@ -60,13 +60,13 @@ public final class Selectivity {
   }
 
   public double of(RexNode condition) {
-    Double share = known.get(condition);
-    if (share == null) {
-      Node.Scan scan = scanOf(condition);
-      share = scan == null ? guess(condition, this::of) : sample(scan, condition);
-      known.put(condition, share);
-    }
-    return share;
+    return Memo.get(
+        known,
+        condition,
+        () -> {
+          Node.Scan scan = scanOf(condition);
+          return scan == null ? guess(condition, this::of) : sample(scan, condition);
+        });
   }
 
   /** The scan whose sample can judge a condition. */
