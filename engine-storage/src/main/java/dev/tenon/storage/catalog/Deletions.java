@@ -134,7 +134,10 @@ public final class Deletions {
         }
         byte[] now = chunk(number);
         byte[] before = earlier.chunk(number);
-        for (int at = 0; at < Math.min(chunkBytes, now.length); at += Long.BYTES) {
+        int end = Math.min(chunkBytes, now.length);
+        for (int at = nextChange(now, before, 0, end);
+            at < end;
+            at = nextChange(now, before, at + Long.BYTES, end)) {
           long bits =
               Bytes.getLong(now, at) & ~(at < before.length ? Bytes.getLong(before, at) : 0);
           for (; bits != 0; bits &= bits - 1) {
@@ -143,6 +146,16 @@ public final class Deletions {
           }
         }
       }
+    }
+
+    /** The first word from one on in which two chunks may differ. Most commits change just one. */
+    private int nextChange(byte[] now, byte[] before, int from, int end) {
+      int common = Math.min(end, before.length);
+      if (from >= common) {
+        return from;
+      }
+      int differs = Arrays.mismatch(now, from, common, before, from, common);
+      return differs < 0 ? common : from + differs / Long.BYTES * Long.BYTES;
     }
 
     /** A chunk's bytes if it is in memory, or else its page. */
