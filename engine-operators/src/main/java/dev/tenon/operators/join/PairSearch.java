@@ -7,11 +7,21 @@ import java.util.List;
  * follows the size of the result. It may let through pairs that fail; the matcher tests them all.
  */
 public sealed interface PairSearch {
+  /** How many indexes of the build rows it is expected to make. */
+  default int indexes() {
+    return 1;
+  }
+
   /** One or two inequalities that every matching pair meets. */
   record Ranges(List<Inequality> inequalities) implements PairSearch {}
 
   /** The branches of an OR: a matching pair meets all equalities of at least one. */
-  record Alternatives(List<List<Equality>> branches) implements PairSearch {}
+  record Alternatives(List<List<Equality>> branches) implements PairSearch {
+    @Override
+    public int indexes() {
+      return branches.size();
+    }
+  }
 
   /**
    * The equalities of IN or NOT IN, of which a pair that matters fails none, though NULLs may leave
@@ -19,7 +29,13 @@ public sealed interface PairSearch {
    *
    * @param wholeCondition whether there is nothing else to test, so that one pair of a kind will do
    */
-  record NullPatterns(List<Equality> equalities, boolean wholeCondition) implements PairSearch {}
+  record NullPatterns(List<Equality> equalities, boolean wholeCondition) implements PairSearch {
+    /** One for the probe rows without a NULL, and one for those with a NULL in each column. */
+    @Override
+    public int indexes() {
+      return equalities.size() + 1;
+    }
+  }
 
   /**
    * Compares a column of each input, both of one type.

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.sql.SQLException;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -78,5 +79,17 @@ class PlanGrowthTest {
     assertThat(large.last("modelled_ms * 1000"))
         .as(large.plan(query))
         .isBetween(3 * before, 25 * before);
+  }
+
+  @Test
+  void indexOfEachBranchIsReserved() throws SQLException {
+    String two = "SELECT count(*) FROM t x JOIN t y ON y.id = x.a OR y.a = x.id";
+    large.run(two);
+    long before = large.last("peak_memory_bytes");
+    large.run(
+        two
+            + " OR y.id = x.id + 1 OR y.id = x.id + 2 OR y.id = x.id + 3"
+            + " OR y.a = x.a + 1 OR y.a = x.a + 2 OR y.a = x.a + 3");
+    assertThat(large.last("peak_memory_bytes") - before).isGreaterThan(6L * 24 * 10 * ROWS);
   }
 }

@@ -6,7 +6,6 @@ import com.google.common.collect.Iterables;
 import dev.tenon.core.memory.Reservation;
 import dev.tenon.core.schedule.PerWorker;
 import dev.tenon.core.schedule.Worker;
-import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.operators.join.JoinRun;
 import dev.tenon.operators.join.Matcher;
@@ -103,21 +102,20 @@ public final class BlockJoin {
           probing.run(table, last);
           ending.accept(table);
         };
-    List<DataType> types = join.build().types();
     long chunkBytes = RowChunk.targetBytes(memory.limitBytes(), 1);
     try (Reservation blockMemory = memory.part(RowChunk.MAX_TABLE_BYTES)) {
-      List<RowChunk> chunks = new ArrayList<>(List.of(new RowChunk(types, blockMemory)));
+      List<RowChunk> chunks = new ArrayList<>(List.of(new RowChunk(join, blockMemory)));
       for (SpillRun run : build) {
         run.forEach(
             worker,
             batch -> {
               if (Iterables.getLast(chunks).reservedBytes() > chunkBytes) {
-                chunks.add(new RowChunk(types, blockMemory));
+                chunks.add(new RowChunk(join, blockMemory));
               }
               if (!Iterables.getLast(chunks).tryAdd(worker, batch)) {
                 if (chunks.get(0).rows().size() > 0) {
                   runPass(worker, chunks, pass, false);
-                  chunks.add(new RowChunk(types, blockMemory));
+                  chunks.add(new RowChunk(join, blockMemory));
                 }
                 Iterables.getLast(chunks).add(worker, batch);
               }

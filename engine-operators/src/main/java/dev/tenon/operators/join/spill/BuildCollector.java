@@ -54,7 +54,7 @@ public final class BuildCollector {
     if (!overflowed) {
       Deque<RowChunk> own = chunks.get(worker);
       if (own.isEmpty() || own.getLast().reservedBytes() >= chunkBytes) {
-        own.addLast(new RowChunk(join.build().types(), memory));
+        own.addLast(new RowChunk(join, memory));
       }
       if (own.getLast().tryAdd(worker, batch)) {
         return;

@@ -8,6 +8,8 @@ import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.core.vector.Slice;
 import dev.tenon.core.vector.Vector;
+import dev.tenon.operators.join.JoinRun;
+import dev.tenon.operators.join.PairSearch;
 import dev.tenon.operators.pipeline.Sink;
 import java.util.List;
 
@@ -20,15 +22,27 @@ public final class RowChunk {
 
   private RowBuffer rows;
   private final Reservation memory;
+  private final int rowOverheadBytes;
   private long reservedBytes;
 
   public RowChunk(List<DataType> types, Reservation memory) {
-    this(new RowBuffer(types), memory);
+    this(new RowBuffer(types), memory, 1);
   }
 
-  private RowChunk(RowBuffer rows, Reservation memory) {
+  /** For a join that may have no key, and then has each index of its pair search in one's place. */
+  public RowChunk(JoinRun join, Reservation memory) {
+    this(new RowBuffer(join.build().types()), memory, indexes(join));
+  }
+
+  private RowChunk(RowBuffer rows, Reservation memory, int indexes) {
     this.rows = rows;
     this.memory = memory;
+    this.rowOverheadBytes = indexes * JoinTable.ROW_OVERHEAD_BYTES;
+  }
+
+  private static int indexes(JoinRun join) {
+    PairSearch search = join.facts().advice().search();
+    return search == null || join.keyColumns() > 0 ? 1 : search.indexes();
   }
 
   /** How large chunks may be, if so many are open at once and must be a small share of memory. */
@@ -54,8 +68,7 @@ public final class RowChunk {
   }
 
   private long bytesAfter(Batch batch) {
-    return rows.memoryBytesAfter(batch)
-        + ((long) rows.size() + batch.size()) * JoinTable.ROW_OVERHEAD_BYTES;
+    return rows.memoryBytesAfter(batch) + ((long) rows.size() + batch.size()) * rowOverheadBytes;
   }
 
   private void copy(Worker worker, Batch batch, long needed) {
@@ -96,7 +109,7 @@ public final class RowChunk {
   /** One chunk of the rows of several, which it takes over with their memory. */
   public static RowChunk merge(
       Worker worker, List<DataType> types, Reservation memory, List<RowChunk> chunks) {
-    RowChunk all = new RowChunk(combine(worker, 1, types, chunks), memory);
+    RowChunk all = new RowChunk(combine(worker, 1, types, chunks), memory, 1);
     all.reservedBytes = chunks.stream().mapToLong(RowChunk::reservedBytes).sum();
     return all;
   }
