@@ -232,7 +232,8 @@
           <configuration>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <forkCount>2</forkCount>
-            <argLine>-XX:+UseParallelGC @{coverage.agent}</argLine>
+            <!-- Tests are short, so the optimising compiler would cost more than it saves. -->
+            <argLine>-XX:+UseParallelGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m @{coverage.agent}</argLine>
             <properties>
               <configurationParameters>
                 jqwik.database = target/jqwik-database

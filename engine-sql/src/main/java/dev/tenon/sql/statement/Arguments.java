@@ -89,7 +89,7 @@ public final class Arguments {
       return own;
     }
     boolean better =
-        type.isInteger() && own.isInteger()
+        (type.isInteger() && own.isInteger())
             ? ExactNumbers.digits(own) > ExactNumbers.digits(type)
             : type.isFloating() && ExactNumbers.isExact(own);
     return better ? own : typeToState(type, value);
