@@ -14,6 +14,7 @@ import dev.tenon.sql.plan.logical.Query;
 import dev.tenon.sql.typing.Labels;
 import dev.tenon.sql.typing.Limits;
 import dev.tenon.sql.typing.ParameterTypes;
+import dev.tenon.sql.typing.Quotients;
 import dev.tenon.sql.typing.TypeFactory;
 import dev.tenon.sql.typing.Types;
 import java.util.ArrayList;
@@ -44,9 +45,16 @@ public final class Binder {
   private final Set<Relation.View> openViews = new HashSet<>();
 
   private final Catalog catalog;
+  private final Quotients quotients;
   private Supplier<ParameterTypes> parametersSoFar = () -> ParameterTypes.NONE;
 
   public Binder(Relations relations) {
+    this(relations, false);
+  }
+
+  /** See {@link Quotients} for when their scale is coarse. */
+  public Binder(Relations relations, boolean coarseQuotients) {
+    quotients = new Quotients(coarseQuotients);
 
     catalog = new Catalog(relations, typeFactory, this::expand);
   }
@@ -65,7 +73,13 @@ public final class Binder {
               Projection.of(
                   columns, rows.query().node(), insert.assignColumns(values(rows), builder));
           return new BoundQuery(
-              assigned, columns, targets, rows.parameterTypes(), rows.relationsUsed(), hints);
+              assigned,
+              columns,
+              targets,
+              rows.parameterTypes(),
+              rows.relationsUsed(),
+              hints,
+              quotients.risk());
         });
   }
 
@@ -79,7 +93,7 @@ public final class Binder {
 
   private BoundQuery bind(SqlNode query, UnaryOperator<SqlNode> prepare, boolean keepOrder) {
     Prepare.CatalogReader reader = catalog.reader();
-    Validator validator = new Validator(reader, typeFactory);
+    Validator validator = new Validator(reader, typeFactory, quotients);
     Normalizer normalizer = new Normalizer(hints, catalog, limits);
     SqlNode normalized = normalizer.normalize(query);
     if (normalizer.parameterCount() > 0) {
@@ -101,7 +115,8 @@ public final class Binder {
         List.copyOf(described),
         validator.parameterTypes(normalizer.parameterCount()),
         catalog.relationsUsed(),
-        hints);
+        hints,
+        quotients.risk());
   }
 
   private Catalog.BoundView expand(Relation.View view) {

@@ -5,6 +5,7 @@ import dev.tenon.sql.plan.logical.Columns;
 import dev.tenon.sql.plan.logical.Hint;
 import dev.tenon.sql.plan.logical.Query;
 import dev.tenon.sql.typing.ParameterTypes;
+import dev.tenon.sql.typing.Quotients;
 import java.util.List;
 import java.util.Set;
 
@@ -22,4 +23,5 @@ public record BoundQuery(
     List<Column> columns,
     ParameterTypes parameterTypes,
     Set<String> relationsUsed,
-    List<Hint> hints) {}
+    List<Hint> hints,
+    Quotients.Risk overflow) {}

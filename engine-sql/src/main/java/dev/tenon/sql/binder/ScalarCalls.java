@@ -16,6 +16,7 @@ import dev.tenon.sql.typing.Argument;
 import dev.tenon.sql.typing.CallTypes;
 import dev.tenon.sql.typing.Errors;
 import dev.tenon.sql.typing.ParameterTypes;
+import dev.tenon.sql.typing.Quotients;
 import dev.tenon.sql.typing.Signature;
 import dev.tenon.sql.typing.Types;
 import java.util.ArrayList;
@@ -52,6 +53,12 @@ final class ScalarCalls {
   private static final int ROW_COUNT_DIGITS = 12;
 
   private final IdentityHashMap<SqlNode, Typed> typed = new IdentityHashMap<>();
+
+  private final Quotients quotients;
+
+  ScalarCalls(Quotients quotients) {
+    this.quotients = quotients;
+  }
 
   static boolean includes(SqlCall call) {
     SqlKind kind = call.getKind();
@@ -127,13 +134,16 @@ final class ScalarCalls {
         : DataType.MAX_DECIMAL_DIGITS;
   }
 
-  private static Typed type(SqlCall call, List<Argument> arguments) {
+  private Typed type(SqlCall call, List<Argument> arguments) {
     SqlOperator operator = call.getOperator();
     if (operator instanceof Analytic.Operator own) {
+      Signature signature = AggregateTypes.resolve(own.analytic(), arguments);
       return new Typed(
           arguments,
           operator,
-          AggregateTypes.resolve(own.analytic(), arguments),
+          own.analytic().function().has(AggregateFunction.Trait.DIVIDES)
+              ? quotients.ofAverage(signature)
+              : quotients.ofOther(signature),
           own.analytic().function().has(AggregateFunction.Trait.NEVER_NULL)
               ? Nulls.NEVER
               : Nulls.POSSIBLE);
@@ -149,7 +159,11 @@ final class ScalarCalls {
     ScalarFunction function = requireNonNull(StandardOperators.definition(operator));
     ScalarFunction.Resolved resolved =
         function.resolve(new CallTypes(operator.getName(), arguments, target(call, arguments)));
-    return new Typed(arguments, resolved.operator(), resolved.signature(), function.nulls());
+    Signature signature =
+        call.getKind() == SqlKind.DIVIDE
+            ? quotients.ofDivision(resolved.signature())
+            : quotients.ofOther(resolved.signature());
+    return new Typed(arguments, resolved.operator(), signature, function.nulls());
   }
 
   /** The type that a conversion is to, or null for any other call. */

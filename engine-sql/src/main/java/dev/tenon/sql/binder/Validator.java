@@ -16,6 +16,7 @@ import dev.tenon.sql.typing.Errors;
 import dev.tenon.sql.typing.Labels;
 import dev.tenon.sql.typing.Literals;
 import dev.tenon.sql.typing.ParameterTypes;
+import dev.tenon.sql.typing.Quotients;
 import dev.tenon.sql.typing.Types;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -72,11 +73,13 @@ final class Validator extends SqlValidatorImpl {
 
   private final Map<Integer, ParameterTypes.Marker> parameters = new HashMap<>();
 
-  private final ScalarCalls calls = new ScalarCalls();
+  private final ScalarCalls calls;
   private boolean sharesColumns;
 
-  Validator(SqlValidatorCatalogReader catalog, RelDataTypeFactory typeFactory) {
+  Validator(
+      SqlValidatorCatalogReader catalog, RelDataTypeFactory typeFactory, Quotients quotients) {
     super(new GrammarOperators(), catalog, typeFactory, CONFIG);
+    calls = new ScalarCalls(quotients);
   }
 
   ScalarCalls calls() {

@@ -38,6 +38,8 @@ public record AggregateFunction(
     TAKES_IGNORE_NULLS,
     /** Its value outgrows its argument's only by the number of rows. */
     ADDS_UP,
+    /** Its value is a quotient of its operand's sum. */
+    DIVIDES,
     /** It tells which keys a grouping set lacks, so the grouping computes it. */
     GROUPING
   }

@@ -1,5 +1,6 @@
 package dev.tenon.sql.session;
 
+import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.operators.expression.Parameters;
@@ -48,6 +49,15 @@ final class Dispatch {
    * Returns whether it did.
    */
   boolean tryBriefly(Request request, Result result) {
+    try {
+      return runIfBrief(request, result);
+    } catch (TenonException failure) {
+      retry(failure, request, result);
+      return true;
+    }
+  }
+
+  private boolean runIfBrief(Request request, Result result) {
     try (Snapshot snapshot =
         statement instanceof SqlStatement.Query
             ? context.transactions().read(context)
@@ -83,6 +93,26 @@ final class Dispatch {
   }
 
   void run(Request request, Result result) {
+    try {
+      runOnce(request, result);
+    } catch (TenonException failure) {
+      retry(failure, request, result);
+    }
+  }
+
+  private void retry(TenonException failure, Request request, Result result) {
+    if (result.hasHadRows()) {
+      throw failure;
+    }
+    new Dispatch(context.toRetry(failure).orElseThrow(() -> failure), settings, parsed)
+        .runOnce(request, result);
+    result
+        .feedback()
+        .warn(
+            "a number was too large for quotients of sixteen digits, so this statement's quotients and averages have fewer digits after the point");
+  }
+
+  private void runOnce(Request request, Result result) {
     request.expectation().check(givesRows());
     if (statement instanceof SqlStatement.Query) {
       runQuery(request.runs().get(0), result);
@@ -260,7 +290,10 @@ final class Dispatch {
   private CompiledQuery query(Version version, Map<Integer, DataType> stated) {
     CompiledQuery query = parsed.find(key(version, stated), CompiledQuery.class);
     if (query == null) {
-      query = context.compile(version.catalog(), ((SqlStatement.Query) statement).query(), stated);
+      query =
+          context
+              .compile(version.catalog(), ((SqlStatement.Query) statement).query(), stated)
+              .forReader();
       parsed.offer(key(version, stated), query, query.relationsUsed());
       parsed.brief = query.plan().isBrief();
     }

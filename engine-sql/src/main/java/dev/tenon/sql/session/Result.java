@@ -54,6 +54,7 @@ public final class Result implements AutoCloseable {
   private boolean stopping;
   private volatile boolean timedOut;
   private boolean ended;
+  private volatile boolean hadRows;
 
   /** What the heap has been told that this result may hold while it waits for its reader. */
   private long countedBytes;
@@ -101,6 +102,10 @@ public final class Result implements AutoCloseable {
     TextPieces.forEach(batch, piece -> queue(worker, RowBuffer.copyOf(piece)));
   }
 
+  boolean hasHadRows() {
+    return hadRows;
+  }
+
   private void queue(Worker worker, RowBuffer copy) {
     lock.lock();
     try {
@@ -110,6 +115,7 @@ public final class Result implements AutoCloseable {
         feedback.countStalled(-1);
       }
       worker.checkCancelled();
+      hadRows = true;
       RowBuffer last = queue.peekLast();
       if (last != null && last.size() < WAKE_ROWS && copy.size() < WAKE_ROWS) {
         last.append(copy);

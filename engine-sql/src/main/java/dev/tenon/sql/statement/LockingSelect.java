@@ -181,7 +181,8 @@ public final class LockingSelect {
       relations.put(target.relation(), new Relation.Stored(table, columns));
     }
     try {
-      Binder binder = new Binder(new WithTargets(context.relations().apply(catalog), relations));
+      Binder binder =
+          context.binder(new WithTargets(context.relations().apply(catalog), relations));
       return context.plan(catalog, binder.bindQuery(Arguments.withTypes(query, stated)));
     } catch (TenonException failure) {
       throw failure.state() == SqlState.GROUPING_ERROR ? refusal("with an aggregate") : failure;

@@ -6,6 +6,7 @@ import com.google.common.base.Suppliers;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.operators.pipeline.Execution;
 import dev.tenon.operators.pipeline.Feedback;
+import dev.tenon.sql.typing.Quotients;
 import dev.tenon.storage.device.IoCounters;
 import java.time.Instant;
 import java.util.List;
@@ -28,6 +29,8 @@ public final class Meter {
   private @Nullable Worker virtualWorker;
   private long peakMemoryBytes;
   private List<String> joinAlgorithms = List.of();
+
+  private boolean fineQuotients;
 
   public Meter(int pageBytes, Feedback feedback) {
     this.pageBytes = pageBytes;
@@ -104,5 +107,16 @@ public final class Meter {
 
   private long pages(IoCounters.Kind kind) {
     return (bytes(kind) + pageBytes - 1) / pageBytes;
+  }
+
+  void note(Quotients.Risk overflow) {
+    fineQuotients |= overflow != Quotients.Risk.NONE;
+  }
+
+  /** Whether anything that has run since the last call had quotients of a fine scale. */
+  boolean pollFineQuotients() {
+    boolean had = fineQuotients;
+    fineQuotients = false;
+    return had;
   }
 }

@@ -116,7 +116,7 @@ final class Modification extends RowChange {
       targets.add(SUBQUERY_ROWS);
     }
     Binder binder =
-        new Binder(
+        context.binder(
             new WithTargets(
                 context.relations().apply(catalog),
                 Map.of(TARGET, new Relation.Stored(table, withId))));

@@ -6,6 +6,7 @@ import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.operators.expression.Parameters;
 import dev.tenon.sql.parser.SqlStatement;
+import dev.tenon.sql.typing.Quotients;
 import dev.tenon.sql.write.ForeignKeys;
 import dev.tenon.sql.write.RowProgram;
 import dev.tenon.sql.write.TableRules;
@@ -19,6 +20,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
 
@@ -154,7 +156,7 @@ public abstract sealed class RowChange permits Insertion, Modification {
       Consumer<Batch> written = changed -> {};
       boolean markers = false;
       if (returning != null) {
-        RowProgram program = returning.forArguments(context, arguments);
+        RowProgram program = scaled(context, returning.forArguments(context, arguments));
         Parameters parameters = context.parameters(program.parameterTypes(), arguments);
         returned.start(program.columns());
         markers = !program.parameterTypes().isEmpty();
@@ -166,5 +168,14 @@ public abstract sealed class RowChange permits Insertion, Modification {
           counts);
       Changes.tidy(context, transaction);
     }
+  }
+
+  private static RowProgram scaled(StatementContext context, RowProgram returned) {
+    Supplier<RowProgram> coarse = returned.coarse();
+    if (coarse != null && context.settings().get(Quotients.COARSE)) {
+      return coarse.get();
+    }
+    context.meter().note(coarse == null ? Quotients.Risk.NONE : Quotients.Risk.SLIGHT);
+    return returned;
   }
 }

@@ -1,6 +1,8 @@
 package dev.tenon.sql.statement;
 
 import com.google.common.collect.Iterables;
+import dev.tenon.core.error.SqlState;
+import dev.tenon.core.error.TenonException;
 import dev.tenon.core.memory.Admission;
 import dev.tenon.core.memory.MemoryBudget;
 import dev.tenon.core.memory.Reservation;
@@ -20,6 +22,7 @@ import dev.tenon.sql.binder.Relations;
 import dev.tenon.sql.csv.FileAccess;
 import dev.tenon.sql.plan.Plan;
 import dev.tenon.sql.plan.Planner;
+import dev.tenon.sql.typing.Quotients;
 import dev.tenon.sql.write.TableRules;
 import dev.tenon.sql.write.WriteScope;
 import dev.tenon.storage.catalog.Catalog;
@@ -28,6 +31,7 @@ import dev.tenon.storage.store.Store;
 import dev.tenon.storage.store.WriteTransaction;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -131,7 +135,18 @@ public record StatementContext(
   }
 
   Binder binder(Catalog catalog) {
-    return new Binder(relations.apply(catalog));
+    return binder(relations.apply(catalog));
+  }
+
+  Binder binder(Relations named) {
+    return new Binder(named, settings.get(Quotients.COARSE));
+  }
+
+  /** The context in which to run a statement again after a failure, if that could mend it. */
+  public Optional<StatementContext> toRetry(TenonException failure) {
+    return failure.state() == SqlState.NUMBER_OUT_OF_RANGE && meter.pollFineQuotients()
+        ? Optional.of(with(settings.with(Quotients.COARSE, "true")))
+        : Optional.empty();
   }
 
   /** Binds and plans a query, giving some parameters a type other than the one inferred. */
@@ -146,6 +161,7 @@ public record StatementContext(
         bound.columns(),
         bound.parameterTypes(),
         bound.relationsUsed(),
+        bound.overflow(),
         catalog);
   }
 
@@ -161,6 +177,7 @@ public record StatementContext(
     Execution execution =
         new Execution(store, budget, settings, parameters, profiled, meter.io().sibling());
     execution.read(query.catalog(), transactions.reads());
+    meter.note(query.overflow());
     query.plan().warnings().forEach(meter.feedback()::warn);
     meter
         .feedback()

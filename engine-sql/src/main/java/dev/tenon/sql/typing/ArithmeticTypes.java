@@ -15,13 +15,10 @@ public final class ArithmeticTypes {
   private static final int SIGNIFICANT_DIGITS = 16;
 
   /** The scale of a result that has no room for all its digits. It leaves room for any BIGINT. */
-  private static final int CROWDED_SCALE = 18;
+  static final int CROWDED_SCALE = 18;
 
   /** A larger scale would leave too few digits before the point for what a result is added to. */
   private static final int MAX_GROWN_SCALE = 20;
-
-  /** The digits of a sum of BIGINTs. A whole number that is declared longer is taken to be so. */
-  private static final int MAX_USUAL_DIGITS = 31;
 
   private ArithmeticTypes() {}
 
@@ -109,24 +106,13 @@ public final class ArithmeticTypes {
     boolean constant =
         dividend.literal() instanceof BigDecimal && divisor.literal() instanceof BigDecimal;
     int room = Math.min(MOST - digits, constant ? MOST : MAX_GROWN_SCALE);
-    int least =
-        isHuge(dividend) && !isHuge(divisor)
-            ? Math.min(scale + DataType.BARE_DECIMAL.scale(), CROWDED_SCALE)
-            : CROWDED_SCALE;
-    return decimal(digits, Math.max(scale, Math.min(wanted, Math.max(room, least))));
+
+    return decimal(digits, Math.max(scale, Math.min(wanted, Math.max(room, CROWDED_SCALE))));
   }
 
   /** The type of the average of exact numbers. */
-  public static DataType average(Argument value) {
-    int scale = isHuge(value) ? DataType.BARE_DECIMAL.scale() : CROWDED_SCALE;
-    return DataType.decimal(MOST, Math.max(scale, value.scale()));
-  }
-
-  /** Whether a value is likely to need more digits before the point than a crowded result has. */
-  private static boolean isHuge(Argument value) {
-    return value.literal() instanceof BigDecimal
-        ? value.digits() > MOST - CROWDED_SCALE
-        : value.scale() == 0 && value.digits() > MAX_USUAL_DIGITS;
+  public static DataType average(DataType value) {
+    return DataType.decimal(MOST, Math.max(CROWDED_SCALE, value.scale()));
   }
 
   private static @Nullable DataType temporal(Arithmetic operator, DataType left, DataType right) {

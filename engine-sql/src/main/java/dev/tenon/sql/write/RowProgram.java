@@ -1,5 +1,6 @@
 package dev.tenon.sql.write;
 
+import com.google.common.base.Suppliers;
 import com.google.common.collect.Lists;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
@@ -19,10 +20,12 @@ import dev.tenon.sql.plan.logical.Columns;
 import dev.tenon.sql.plan.logical.Expressions;
 import dev.tenon.sql.plan.logical.Node;
 import dev.tenon.sql.typing.ParameterTypes;
+import dev.tenon.sql.typing.Quotients;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.page.Layout;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -33,9 +36,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Expressions over one row at a time, such as a default, a check or RETURNING. It needs no plan.
+ *
+ * @param hasTargets whether its values are converted to the types of some columns
+ * @param coarse the same with {@link Quotients} of a coarse scale; null if that changes nothing
  */
 public record RowProgram(
-    List<Column> columns, ParameterTypes parameterTypes, List<List<Expression>> steps) {
+    List<Column> columns,
+    ParameterTypes parameterTypes,
+    List<List<Expression>> steps,
+    boolean hasTargets,
+    @Nullable Supplier<RowProgram> coarse) {
   /**
    * Binds expressions over rows of some columns, which go by a table's name.
    *
@@ -48,10 +58,21 @@ public record RowProgram(
       throw TenonException.unsupported("a subquery in " + clause);
     }
     checkOneRow(clause, items);
+    return bind(clause, table, row, items, targets, false);
+  }
+
+  private static RowProgram bind(
+      String clause,
+      String table,
+      List<Column> row,
+      List<SqlNode> items,
+      List<Column> targets,
+      boolean coarse) {
     Binder binder =
         new Binder(
             new OneTable(
-                new Relation.Stored(Table.empty(table, row, Layout.ROW, Table.MAIN_DEVICE), row)));
+                new Relation.Stored(Table.empty(table, row, Layout.ROW, Table.MAIN_DEVICE), row)),
+            coarse);
     SqlNode query = Queries.select(items, new SqlIdentifier(table, SqlParserPos.ZERO), null);
     BoundQuery bound =
         targets.isEmpty() ? binder.bindQuery(query) : binder.bindInsert(targets, query);
@@ -60,7 +81,14 @@ public record RowProgram(
     steps.add(
         translate(
             bound.planColumns(), bound.planColumns().references(bound.query().outputs()), layout));
-    return new RowProgram(bound.columns(), bound.parameterTypes(), List.copyOf(steps));
+    return new RowProgram(
+        bound.columns(),
+        bound.parameterTypes(),
+        List.copyOf(steps),
+        !targets.isEmpty(),
+        bound.overflow() == Quotients.Risk.NONE
+            ? null
+            : Suppliers.memoize(() -> bind(clause, table, row, items, targets, true)));
   }
 
   /** Adds a step for each node that computes columns, and returns the columns after the last. */
@@ -104,6 +132,17 @@ public record RowProgram(
 
   /** The values for some rows, which are valid for as long as those are. Any thread may call it. */
   public Batch apply(Batch rows, Parameters parameters) {
+    try {
+      return evaluate(rows, parameters);
+    } catch (TenonException failure) {
+      if (coarse == null || !hasTargets || failure.state() != SqlState.NUMBER_OUT_OF_RANGE) {
+        throw failure;
+      }
+      return coarse.get().evaluate(rows, parameters);
+    }
+  }
+
+  private Batch evaluate(Batch rows, Parameters parameters) {
     Batch input = rows;
     for (List<Expression> step : steps) {
       ComposedBatch output = new ComposedBatch(Lists.transform(step, Expression::type));

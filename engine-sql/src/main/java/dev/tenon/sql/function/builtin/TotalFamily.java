@@ -54,7 +54,10 @@ public final class TotalFamily implements FunctionFamily {
             .with(Trait.ADDS_UP)
             .typed(TotalFamily::sumType)
             .valued(call -> sum(call, call.argument(0), call.type())),
-        aggregate("avg").typed(TotalFamily::averageType).valued(TotalFamily::average),
+        aggregate("avg")
+            .with(Trait.DIVIDES)
+            .typed(TotalFamily::averageType)
+            .valued(TotalFamily::average),
         extreme(aggregate("min"), Aggregation.Kind.MIN),
         extreme(aggregate("max"), Aggregation.Kind.MAX),
         extreme(aggregate("bool_and", "every").typed(TotalFamily::truthType), Aggregation.Kind.MIN),
@@ -95,9 +98,7 @@ public final class TotalFamily implements FunctionFamily {
 
   private static DataType averageType(AggregateTypes call) {
     DataType type = summand(call);
-    return ExactNumbers.isExact(type)
-        ? ArithmeticTypes.average(call.argument(0).as(type))
-        : widest(type);
+    return ExactNumbers.isExact(type) ? ArithmeticTypes.average(type) : widest(type);
   }
 
   private static DataType widest(DataType type) {
