@@ -32,6 +32,7 @@ public final class Figures {
     sets.put("emulation", EmulationFigures::measure);
     sets.put("transactions", TransactionFigures::measure);
     sets.put("writers", WriterFigures::measure);
+    sets.put("steady", SteadyFigures::measure);
     sets.put(
         "start",
         (sheet, scratch) ->

@@ -148,15 +148,14 @@ public final class Inspection {
               }
             });
     Deletions.Cursor deleted = table.deleted(scope.store().file());
-    for (Entries entries : reader.allEntries(worker)) {
-      for (byte[] previous = {}; entries.next(worker); ) {
-        byte[] key = entries.copyKey();
-        if (Arrays.compareUnsigned(previous, key) > 0) {
-          report(index.label(table) + " is out of order");
-        }
-        balance[0] -= deleted.contains(entries.value()) ? 0 : hash(key, entries.value());
-        previous = key;
+    Entries entries = reader.allEntries(worker);
+    for (byte[] previous = {}; entries.next(worker); ) {
+      byte[] key = entries.copyKey();
+      if (Arrays.compareUnsigned(previous, key) > 0) {
+        report(index.label(table) + " is out of order");
       }
+      balance[0] -= deleted.contains(entries.value()) ? 0 : hash(key, entries.value());
+      previous = key;
     }
     if (balance[0] != 0) {
       report(index.label(table) + " does not match the table's rows");

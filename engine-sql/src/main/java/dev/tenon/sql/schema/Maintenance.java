@@ -48,6 +48,7 @@ public final class Maintenance {
         context,
         "VACUUM",
         transaction -> {
+          context.transactions().compactor().abandon();
           transaction.keepNoReserve();
           transaction.allocateAtEnd();
           Set<String> all = transaction.catalog().tables().keySet();

@@ -170,15 +170,18 @@ final class Database implements AutoCloseable {
 
   /** Leaves a file that needs no recovery. An emulated device works only within a statement. */
   private void settle() {
+    boolean compacting = file != null && coordinator.compactor().isRunning();
     boolean sequencesMoved =
         store.head().catalog().sequences().values().stream()
             .anyMatch(sequence -> !sequence.stored().equals(sequence.position()));
-    if ((store.hasLog() || sequencesMoved) && !store.device(Table.MAIN_DEVICE).isEmulated()) {
+    if ((store.hasLog() || sequencesMoved || compacting)
+        && !store.device(Table.MAIN_DEVICE).isEmulated()) {
       new ThreadScheduler(Runnable::run)
           .run(
               new Cancellation(),
               worker -> {
                 try (WriteTransaction transaction = store.beginWrite(worker, new IoCounters())) {
+                  coordinator.compactor().finish(worker, transaction);
                   transaction.storeSequences(true);
                   Upkeep.checkpoint(worker, transaction, WriteTransaction.Log.DROP);
                 }

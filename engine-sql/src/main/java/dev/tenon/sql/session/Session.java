@@ -65,6 +65,10 @@ public final class Session implements AutoCloseable {
     ask(context -> context.storeProperty(Calibration.PROPERTY, calibration.property()));
   }
 
+  Figures lastFigures() {
+    return lastStatement.get();
+  }
+
   public Transactions transactions() {
     return transactions;
   }

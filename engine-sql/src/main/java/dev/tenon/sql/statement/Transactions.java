@@ -17,6 +17,7 @@ import dev.tenon.storage.transaction.Isolation;
 import dev.tenon.storage.transaction.ReadSet;
 import dev.tenon.storage.transaction.RowLocks;
 import dev.tenon.storage.transaction.Transaction;
+import dev.tenon.storage.upkeep.Compactor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -103,6 +104,11 @@ public final class Transactions {
   public synchronized Snapshot peek() {
     Transaction open = current;
     return open == null ? store.snapshot() : open.peek();
+  }
+
+  /** For a statement that has the database to itself. */
+  public Compactor compactor() {
+    return coordinator.compactor();
   }
 
   Sequences sequences() {

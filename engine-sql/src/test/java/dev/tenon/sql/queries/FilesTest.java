@@ -13,11 +13,14 @@ import java.sql.SQLException;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class FilesTest {
+  private static final int ACCOUNTS = 12_000;
+
   @TempDir Path directory;
 
   private Path file() {
@@ -161,8 +164,27 @@ class FilesTest {
   static final class Writer {
     private Writer() {}
 
+    /** Moves amounts between rows of a table, whose indexes and dead rows keep upkeep busy. */
+    private static void transfer(String url, int half) {
+      SplittableRandom random = new SplittableRandom(half);
+      try (Sql sql = new Sql(url)) {
+        while (true) {
+          String rows = " WHERE k % 2 = " + half + " AND k / 100 = ";
+          sql.run(
+              "BEGIN ISOLATION LEVEL READ COMMITTED",
+              "UPDATE account SET n = n - 1" + rows + random.nextInt(ACCOUNTS / 100),
+              "UPDATE account SET n = n + 1" + rows + random.nextInt(ACCOUNTS / 100),
+              "COMMIT");
+        }
+      } catch (SQLException failure) {
+        // The test would otherwise go on with one writer.
+        Runtime.getRuntime().halt(1);
+      }
+    }
+
     public static void main(String[] args) throws SQLException {
       try (Sql sql = new Sql(args[0])) {
+        IntStream.range(0, 2).forEach(half -> new Thread(() -> transfer(args[0], half)).start());
         for (int n = Integer.parseInt(sql.value("SELECT n FROM counter")) + 1; ; n++) {
           sql.run(
               "BEGIN",
@@ -190,8 +212,12 @@ class FilesTest {
   }
 
   private void kill(int times) throws Exception {
-    try (Sql sql = open("")) {
+    try (Sql sql = open("page_size=4KB")) {
       sql.run(
+          "CREATE TABLE account (k INTEGER PRIMARY KEY, n INTEGER, s VARCHAR UNIQUE)",
+          "INSERT INTO account SELECT n, 0, md5(n::text) FROM generate_series(0, "
+              + (ACCOUNTS - 1)
+              + ") g(n)",
           "CREATE TABLE counter AS SELECT 0 AS n",
           "CREATE TABLE t (k SERIAL PRIMARY KEY, s VARCHAR)",
           "CREATE TABLE bulk (n BIGINT UNIQUE)");
@@ -206,7 +232,7 @@ class FilesTest {
                   "-cp",
                   System.getProperty("java.class.path"),
                   Writer.class.getName(),
-                  "jdbc:tenon:" + file())
+                  "jdbc:tenon:" + file() + "?memory_limit=4MB")
               .redirectError(ProcessBuilder.Redirect.DISCARD)
               .start();
       int acknowledged = 0;
@@ -218,7 +244,7 @@ class FilesTest {
         LockSupport.parkNanos(random.nextInt(20_000_000));
         // Through its handle, so that what it has printed can still be read.
         process.toHandle().destroyForcibly();
-        process.waitFor();
+        assertThat(process.waitFor()).isNotEqualTo(1);
         acknowledged = lines.lines().mapToInt(Integer::parseInt).max().orElse(acknowledged);
       } finally {
         process.destroyForcibly();
@@ -228,6 +254,7 @@ class FilesTest {
         int found = Integer.parseInt(sql.value("SELECT n FROM counter"));
         assertThat(found).isBetween(acknowledged, acknowledged + 1);
         assertThat(sql.value("SELECT count(*), max(k) FROM t")).isEqualTo(found + "|" + found);
+        assertThat(sql.value("SELECT count(*), sum(n) FROM account")).isEqualTo(ACCOUNTS + "|0");
         assertThat(sql.rows("CHECK DATABASE")).isEmpty();
       }
     }

@@ -55,7 +55,7 @@ class LargeQuotientsTest {
             "SELECT avg(x / 3) OVER () FROM t WHERE id = 2",
             "SELECT sum(q) FROM v WHERE id = 2",
             "SELECT q FROM c WHERE id = 2",
-            "SELECT 1.0 / id * x * 2 / 3 FROM t WHERE id = 2",
+            "SELECT 1.0 / id * (x - " + THIRD + ") FROM t WHERE id = 2",
             "SELECT x / 3 FROM t WHERE id = 2 FOR UPDATE",
             "UPDATE t SET id = id WHERE id = 2 RETURNING x / 3",
             "UPDATE t SET x = x / 3 WHERE id = 2 RETURNING x")) {

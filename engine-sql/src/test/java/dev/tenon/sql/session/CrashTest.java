@@ -3,9 +3,11 @@ package dev.tenon.sql.session;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.collect.Maps;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.setting.Settings;
+import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.device.MemoryVolume;
 import dev.tenon.storage.device.Volume;
@@ -13,16 +15,21 @@ import dev.tenon.storage.device.fault.Fault;
 import dev.tenon.storage.device.fault.FaultyVolume;
 import dev.tenon.storage.file.FileHeader;
 import dev.tenon.storage.store.Snapshot;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -132,15 +139,14 @@ class CrashTest {
   }
 
   @Test
-  void aCrashAmongConcurrentWritersKeepsEveryAcknowledgedTransactionWhole() {
+  void aCrashAmongConcurrentWritersAndUpkeepKeepsEveryAcknowledgedTransactionWhole() {
+    byte[] image = nearlyWastefulTable();
     boolean crashed = true;
     for (int point = 0; crashed; point++) {
-      MemoryVolume disk = new MemoryVolume();
+      MemoryVolume disk = holding(image);
       FaultyVolume volume = new FaultyVolume(disk, point);
       List<Integer> acknowledged;
       try (Open open = open(volume)) {
-        open.run("CREATE TABLE t (writer INTEGER, n INTEGER, s VARCHAR, PRIMARY KEY (writer, n))");
-        open.run("INSERT INTO t VALUES (0, -1, ''), (1, -1, ''), (2, -1, '')");
         volume.inject(Fault.CRASH, point);
         List<CompletableFuture<Integer>> writers =
             IntStream.range(0, 3)
@@ -163,8 +169,58 @@ class CrashTest {
               .isIn(List.of(least, least), List.of(least + 1, least + 1));
         }
         assertThat(open.run("CHECK DATABASE")).as("crash at %d", point).isEmpty();
+        if (!crashed) {
+          assertThat(open.database.store().head().catalog().table("t").deletions().count())
+              .isLessThan(100);
+        }
       }
     }
+  }
+
+  /** Two more dead rows start its rewrite, which takes several steps. */
+  private static byte[] nearlyWastefulTable() {
+    MemoryVolume disk = new MemoryVolume();
+    try (Open open = open(new FaultyVolume(disk, 0))) {
+      open.run("CREATE TABLE t (writer INTEGER, n INTEGER, s VARCHAR, PRIMARY KEY (writer, n))");
+      open.run("INSERT INTO t VALUES (0, -1, ''), (1, -1, ''), (2, -1, '')");
+      open.run("INSERT INTO t SELECT 9, n, md5(n::text) FROM generate_series(1, 3300) g(n)");
+      open.run("DELETE FROM t WHERE n > 2200");
+    }
+    ByteBuffer image = ByteBuffer.allocate((int) disk.size());
+    disk.read(0, List.of(image));
+    return image.array();
+  }
+
+  private static MemoryVolume holding(byte[] image) {
+    MemoryVolume disk = new MemoryVolume();
+    disk.write(0, List.of(ByteBuffer.wrap(image)));
+    return disk;
+  }
+
+  @Test
+  void aCrashWhileFormatOneIsUpgradedLeavesOneFormatOrTheOtherWhole() throws IOException {
+    byte[] image;
+    try (InputStream stored =
+        new GZIPInputStream(
+            CrashTest.class.getResourceAsStream("/format-1/shop-with-log.tenon.gz"))) {
+      image = stored.readAllBytes();
+    }
+    Set<Integer> formats = new HashSet<>();
+    Map<String, Long> rows = null;
+    for (int point = 0, acknowledged = 0; acknowledged == 0; point++) {
+      MemoryVolume disk = holding(image);
+      acknowledged = crash(disk, point, point, List.of(List.of("CREATE SEQUENCE upgraded")));
+      int format = FileHeader.read(disk).version();
+      formats.add(format);
+      try (Open open = open(new FaultyVolume(disk, 0))) {
+        Catalog catalog = open.database.store().head().catalog();
+        assertThat(catalog.sequences()).hasSize(format - 1);
+        rows = rows == null ? Maps.transformValues(catalog.tables(), Table::rows) : rows;
+        assertThat(Maps.transformValues(catalog.tables(), Table::rows)).isEqualTo(rows);
+        assertThat(open.run("CHECK DATABASE")).as("crash at %d", point).isEmpty();
+      }
+    }
+    assertThat(formats).containsExactlyInAnyOrder(1, 2);
   }
 
   /**

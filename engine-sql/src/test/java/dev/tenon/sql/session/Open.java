@@ -24,10 +24,11 @@ final class Open implements AutoCloseable {
     session = new Session(database, first.session.settings(), () -> {});
   }
 
-  List<Object> run(String sql) {
+  List<Object> run(String sql, Object... arguments) {
     List<Object> values = new ArrayList<>();
     try (Result result = new Result(Duration.ZERO)) {
-      session.start(new Request(sql, List.of(List.of()), Request.Expectation.EITHER), result);
+      session.start(
+          new Request(sql, List.of(List.of(arguments)), Request.Expectation.EITHER), result);
       for (RowBuffer rows; (rows = result.next()) != null; ) {
         for (int row = 0; row < rows.size(); row++) {
           for (int column = 0; column < rows.types().size(); column++) {

@@ -80,4 +80,13 @@ public record Catalog(
         });
     return (value == null ? changed : changed.put(name, value)).buildOrThrow();
   }
+
+  /** The heap that the tables' tails take, with their entries in the indexes. */
+  public long tailBytes() {
+    long bytes = 0;
+    for (Table table : tables.values()) {
+      bytes += table.tailBytes();
+    }
+    return bytes;
+  }
 }

@@ -7,6 +7,7 @@ import com.google.common.collect.ImmutableRangeSet;
 import com.google.common.collect.ImmutableSortedMap;
 import com.google.common.collect.Range;
 import com.google.common.collect.RangeSet;
+import com.google.common.primitives.Bytes;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
@@ -38,6 +39,11 @@ public final class CatalogCodec {
   /** An index's column is stored with its order in the top byte. */
   private static final int ORDER_SHIFT = 24;
 
+  /** These stand in place of an index's root. */
+  private static final long NO_LEVELS = -1;
+
+  private static final long SEVERAL_LEVELS = -2;
+
   private CatalogCodec() {}
 
   private interface Writer<T> {
@@ -61,7 +67,10 @@ public final class CatalogCodec {
     return table.columns().stream()
             .anyMatch(column -> column.secondDigits() < Column.ALL_SECOND_DIGITS)
         || table.indexes().stream()
-            .anyMatch(index -> !index.orders().equals(KeyOrder.ascending(index.columns().size())))
+            .anyMatch(
+                index ->
+                    index.levels().size() > 1
+                        || !index.orders().equals(KeyOrder.ascending(index.columns().size())))
         || table.contents().statistics().stream().anyMatch(ColumnStatistics::hasFewStragglers);
   }
 
@@ -161,7 +170,12 @@ public final class CatalogCodec {
     for (int i = 0; i < index.columns().size(); i++) {
       out.writeInt(index.orders().get(i).ordinal() << ORDER_SHIFT | index.columns().get(i));
     }
-    out.writeLong(index.root());
+    if (index.levels().size() > 1) {
+      out.writeLong(SEVERAL_LEVELS);
+      writeList(out, index.levels(), CatalogCodec::writeLevel);
+    } else {
+      out.writeLong(index.levels().isEmpty() ? NO_LEVELS : index.levels().get(0).root());
+    }
     writePages(out, index.pages());
   }
 
@@ -176,9 +190,26 @@ public final class CatalogCodec {
         kind,
         columns.stream().map(column -> column & ((1 << ORDER_SHIFT) - 1)).toList(),
         columns.stream().map(column -> orders.get(column >>> ORDER_SHIFT)).toList(),
-        in.readLong(),
+        readLevels(in),
         readPages(in),
         MemoryTree.EMPTY);
+  }
+
+  private static void writeLevel(DataOutput out, Index.Level level) throws IOException {
+    out.writeLong(level.root());
+    out.writeInt(level.sweep().length);
+    out.write(level.sweep());
+  }
+
+  private static List<Index.Level> readLevels(DataInput in) throws IOException {
+    long root = in.readLong();
+    if (root != SEVERAL_LEVELS) {
+      return root == NO_LEVELS ? List.of() : List.of(new Index.Level(root));
+    }
+    return readList(
+        in,
+        item ->
+            new Index.Level(item.readLong(), Bytes.toArray(readList(item, DataInput::readByte))));
   }
 
   private static void writeRules(DataOutput out, Rules rules) throws IOException {

@@ -1,22 +1,22 @@
 package dev.tenon.storage.catalog;
 
 import com.google.common.collect.ImmutableRangeSet;
+import com.google.common.collect.RangeSet;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.storage.btree.KeyBytes;
 import dev.tenon.storage.btree.KeyOrder;
 import dev.tenon.storage.btree.MemoryTree;
-import dev.tenon.storage.btree.TreeCursor;
 import java.util.Collection;
 import java.util.List;
 
 /**
- * A B+-tree from keys to row ids. Deleting a stored row leaves its entry, which readers pass over.
+ * B+-trees from keys to row ids. Deleting a stored row leaves its entry, which readers pass over.
  *
  * @param columns the table's columns that make up the key
  * @param orders the order of each of them
- * @param root the root page, or {@link TreeCursor#ABSENT} while no entry is stored
- * @param pages all of the tree's pages, which are on the main device
+ * @param levels the trees, from that of the oldest entries to that of the newest; mostly just one
+ * @param pages all of the trees' pages, which are on the main device
  * @param recent the entries of the live rows in the table's {@link Tail}
  */
 public record Index(
@@ -24,9 +24,21 @@ public record Index(
     Kind kind,
     List<Integer> columns,
     List<KeyOrder> orders,
-    long root,
+    List<Level> levels,
     ImmutableRangeSet<Integer> pages,
     MemoryTree recent) {
+  /**
+   * One of the trees.
+   *
+   * @param sweep the key from which its entries are next moved to the level before it
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Level(long root, byte[] sweep) {
+    public Level(long root) {
+      this(root, new byte[0]);
+    }
+  }
+
   /** Why an index exists. */
   public enum Kind {
     PRIMARY_KEY,
@@ -45,7 +57,7 @@ public record Index(
         kind,
         List.copyOf(columns),
         List.copyOf(orders),
-        TreeCursor.ABSENT,
+        List.of(),
         ImmutableRangeSet.of(),
         MemoryTree.EMPTY);
   }
@@ -75,7 +87,19 @@ public record Index(
   }
 
   public Index withRecent(MemoryTree changed) {
-    return new Index(name, kind, columns, orders, root, pages, changed);
+    return new Index(name, kind, columns, orders, levels, pages, changed);
+  }
+
+  /** The same index with other trees, and no entries in memory. */
+  public Index withStored(List<Level> trees, RangeSet<Integer> theirPages) {
+    return new Index(
+        name,
+        kind,
+        columns,
+        orders,
+        List.copyOf(trees),
+        ImmutableRangeSet.copyOf(theirPages),
+        MemoryTree.EMPTY);
   }
 
   /** A node must have room for several keys. */

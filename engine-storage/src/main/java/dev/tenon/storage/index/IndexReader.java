@@ -1,18 +1,16 @@
 package dev.tenon.storage.index;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tenon.core.schedule.Worker;
-import dev.tenon.core.vector.Text;
 import dev.tenon.storage.btree.Entries;
 import dev.tenon.storage.btree.KeyRange;
-import dev.tenon.storage.btree.TreeCursor;
+import dev.tenon.storage.btree.MergedEntries;
 import dev.tenon.storage.btree.TreeScan;
 import dev.tenon.storage.catalog.Deletions;
 import dev.tenon.storage.catalog.Index;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.device.IoCounters;
 import dev.tenon.storage.store.Store;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
@@ -25,11 +23,12 @@ public final class IndexReader {
   private final Index index;
   private final IndexPages pages;
   private final Deletions.Cursor deleted;
-  private @Nullable TreeScan stored;
+  private final @Nullable TreeScan[] trees;
   private long found;
 
   public IndexReader(Store store, Table table, Index index, IoCounters io, boolean cached) {
     this.index = index;
+    this.trees = new TreeScan[index.levels().size()];
     this.pages = new IndexPages(store, table, index, io, cached);
     this.deleted = table.deleted(store.file());
   }
@@ -39,8 +38,10 @@ public final class IndexReader {
    * are {@link KeyBytes} of the first columns. Returns false if the visitor did, which stops it.
    */
   public boolean forEach(Worker worker, byte[] low, byte[] high, LongPredicate visitor) {
-    if (index.root() != TreeCursor.ABSENT && !visit(worker, stored(worker, low), high, visitor)) {
-      return false;
+    for (int level = 0; level < trees.length; level++) {
+      if (!visit(worker, tree(worker, level).seek(worker, low), high, visitor)) {
+        return false;
+      }
     }
     return index.recent().memoryBytes() == 0
         || visit(worker, index.recent().from(low), high, visitor);
@@ -52,46 +53,16 @@ public final class IndexReader {
    */
   public boolean forEachInOrder(
       Worker worker, KeyRange range, boolean backward, LongPredicate visitor) {
-    Entries older = null;
-    if (index.root() != TreeCursor.ABSENT) {
-      older =
-          backward ? tree(worker).seekBackward(worker, range.high()) : stored(worker, range.low());
-    }
-    Entries newer = null;
-    if (index.recent().memoryBytes() > 0) {
-      newer =
-          backward ? index.recent().backwardFrom(range.high()) : index.recent().from(range.low());
-    }
-    older = advance(worker, older, range, backward);
-    newer = advance(worker, newer, range, backward);
-    while (older != null || newer != null) {
-      boolean takesOlder =
-          newer == null
-              || (older != null
-                  && (Text.compare(older.bytes(), older.key(), newer.bytes(), newer.key()) <= 0)
-                      != backward);
-      long id = requireNonNull(takesOlder ? older : newer).value();
-      if (!deleted.contains(id) && !visitor.test(id)) {
+    Entries entries = entries(worker, backward ? range.high() : range.low(), backward);
+    while (entries.next(worker)
+        && (backward
+            ? entries.compareStart(range.low()) >= 0
+            : entries.compareStart(range.high()) < 0)) {
+      if (!deleted.contains(entries.value()) && !visitor.test(entries.value())) {
         return false;
-      } else if (takesOlder) {
-        older = advance(worker, older, range, backward);
-      } else {
-        newer = advance(worker, newer, range, backward);
       }
     }
     return true;
-  }
-
-  /** The entries, moved to their next; or null if that is outside the range. */
-  private static @Nullable Entries advance(
-      Worker worker, @Nullable Entries entries, KeyRange range, boolean backward) {
-    boolean inside =
-        entries != null
-            && entries.next(worker)
-            && (backward
-                ? entries.compareStart(range.low()) >= 0
-                : entries.compareStart(range.high()) < 0);
-    return inside ? entries : null;
   }
 
   /** The id of a row whose key begins with some bytes. */
@@ -113,23 +84,30 @@ public final class IndexReader {
     return none ? ABSENT : found;
   }
 
-  /** The entries in pages, dead ones included, then those in memory. Each list is in order. */
-  public List<Entries> allEntries(Worker worker) {
-    byte[] low = {};
-    return index.root() == TreeCursor.ABSENT
-        ? List.of(index.recent().from(low))
-        : List.of(stored(worker, low), index.recent().from(low));
+  /** All entries in order, with those of deleted rows that pages still hold. */
+  public Entries allEntries(Worker worker) {
+    return entries(worker, new byte[0], false);
   }
 
-  private Entries stored(Worker worker, byte[] low) {
-    return tree(worker).seek(worker, low);
-  }
-
-  private TreeScan tree(Worker worker) {
-    if (stored == null) {
-      stored = new TreeScan(worker, pages, index.root());
+  private Entries entries(Worker worker, byte[] bound, boolean backward) {
+    List<Entries> lists = new ArrayList<>(trees.length + 1);
+    for (int level = 0; level < trees.length; level++) {
+      TreeScan tree = tree(worker, level);
+      lists.add(backward ? tree.seekBackward(worker, bound) : tree.seek(worker, bound));
     }
-    return stored;
+    if (index.recent().memoryBytes() > 0) {
+      lists.add(backward ? index.recent().backwardFrom(bound) : index.recent().from(bound));
+    }
+    return MergedEntries.of(lists, backward);
+  }
+
+  private TreeScan tree(Worker worker, int level) {
+    TreeScan tree = trees[level];
+    if (tree == null) {
+      tree = new TreeScan(worker, pages, index.levels().get(level).root());
+      trees[level] = tree;
+    }
+    return tree;
   }
 
   private boolean visit(Worker worker, Entries entries, byte[] high, LongPredicate visitor) {

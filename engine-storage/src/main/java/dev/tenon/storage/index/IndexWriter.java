@@ -1,29 +1,57 @@
 package dev.tenon.storage.index;
 
-import com.google.common.collect.ImmutableRangeSet;
 import com.google.common.collect.Range;
 import com.google.common.collect.RangeSet;
 import com.google.common.collect.TreeRangeSet;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.storage.btree.Entries;
-import dev.tenon.storage.btree.MemoryTree;
+import dev.tenon.storage.btree.Portions;
+import dev.tenon.storage.btree.TreeCursor;
+import dev.tenon.storage.btree.TreeCut;
 import dev.tenon.storage.btree.TreeMerge;
+import dev.tenon.storage.btree.TreeScan;
 import dev.tenon.storage.catalog.Index;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.page.PageFormat;
 import dev.tenon.storage.store.WriteTransaction;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.LongPredicate;
 
-/** Adds entries to an index's pages, copying on write. */
+/**
+ * Adds entries to an index's pages, copying on write, at a cost that is bounded by how many there
+ * are.
+ *
+ * <p>Entries that are scattered over a large tree would each cost a page. So they go to the newest
+ * level only for as long as that is cheap, and the rest start a level of their own. Each addition
+ * also moves a stretch of every level's keys to the level before it. A level thus settles at about
+ * a tenth of the size of that one, where its stretches are dense enough to keep up, and vanishes
+ * when the scattered additions end.
+ */
 public final class IndexWriter extends IndexPages {
+  /** Beyond a step of upkeep, the newest level may cost this many times what it is given. */
+  private static final int ADDING_SHARES = 8;
+
+  /** Each move to an older level may cost this many times what was added. */
+  private static final int MOVING_SHARES = 5;
+
+  private static final int MIN_MOVING_PAGES = 2;
+
+  private final Worker worker;
   private final WriteTransaction transaction;
   private final RangeSet<Integer> pages;
+  private final List<Index.Level> levels;
+  private final LongPredicate dead;
+  private long writtenBytes;
 
-  private IndexWriter(WriteTransaction transaction, Table table, Index index) {
+  private IndexWriter(Worker worker, WriteTransaction transaction, Table table, Index index) {
     super(transaction.store(), table, index, transaction.io(), true);
+    this.worker = worker;
     this.transaction = transaction;
     this.pages = TreeRangeSet.create(index.pages());
+    this.levels = new ArrayList<>(index.levels());
+    this.dead = table.deleted(file)::contains;
   }
 
   /**
@@ -31,33 +59,70 @@ public final class IndexWriter extends IndexPages {
    */
   public static Index add(
       Worker worker, WriteTransaction transaction, Table table, Index index, Entries added) {
-    IndexWriter writer = new IndexWriter(transaction, table, index);
-    int nodeBytes = writer.file.pageBytes() - PageFormat.TRAILER_BYTES;
+    IndexWriter writer = new IndexWriter(worker, transaction, table, index);
+    Portions entries = new Portions(added, id -> false);
+    writer.addToNewest(entries);
+    long movingBytes =
+        Math.max(
+            (long) MIN_MOVING_PAGES * writer.file.pageBytes(), MOVING_SHARES * entries.nodeBytes());
+    for (int level = 1; level < writer.levels.size(); ) {
+      level += writer.moveSome(level, movingBytes) ? 1 : 0;
+    }
+    return index.withStored(writer.levels, writer.pages);
+  }
+
+  private void addToNewest(Portions entries) {
+    if (!levels.isEmpty()) {
+      long stepBytes = transaction.store().upkeepStepBytes();
+      mergeInto(
+          levels.size() - 1,
+          entries.until(() -> writtenBytes > stepBytes + ADDING_SHARES * entries.nodeBytes()));
+    }
+    long root = merge(TreeCursor.ABSENT, entries.until(() -> false));
+    if (root != TreeCursor.ABSENT) {
+      levels.add(new Index.Level(root));
+    }
+  }
+
+  /** Moves a level's next stretch to the level before it, and returns whether the level remains. */
+  private boolean moveSome(int level, long mostBytes) {
+    Index.Level from = levels.get(level);
+    TreeScan scan = new TreeScan(worker, this, from.root()).seek(worker, from.sweep());
+    Portions moved = new Portions(scan, dead);
+    long limit = writtenBytes + mostBytes;
+    mergeInto(level - 1, moved.until(() -> writtenBytes > limit || moved.nodeBytes() > mostBytes));
+    byte[] sweep = moved.hasEnded() ? new byte[0] : scan.copyKey();
     long root =
-        new TreeMerge(
-                worker,
-                writer,
-                nodeBytes,
-                added,
-                table.deleted(writer.file)::contains,
-                writer::drop)
-            .into(index.root());
-    return new Index(
-        index.name(),
-        index.kind(),
-        index.columns(),
-        index.orders(),
-        root,
-        ImmutableRangeSet.copyOf(writer.pages),
-        MemoryTree.EMPTY);
+        new TreeCut(worker, this, nodeBytes(), from.sweep(), moved.passed(), this::drop)
+            .outOf(from.root());
+    if (root == TreeCursor.ABSENT) {
+      levels.remove(level);
+      return false;
+    }
+    levels.set(level, new Index.Level(root, sweep));
+    return true;
+  }
+
+  private void mergeInto(int level, Entries entries) {
+    Index.Level old = levels.get(level);
+    levels.set(level, new Index.Level(merge(old.root(), entries), old.sweep()));
+  }
+
+  private long merge(long root, Entries entries) {
+    return new TreeMerge(worker, this, nodeBytes(), entries, dead, this::drop).into(root);
+  }
+
+  private int nodeBytes() {
+    return file.pageBytes() - PageFormat.TRAILER_BYTES;
   }
 
   @Override
-  public long write(Worker worker, byte[] node, boolean leaf) {
+  public long write(Worker writing, byte[] node, boolean leaf) {
     int number = transaction.allocateMetadata(1);
     pages.add(Range.closedOpen(number, number + 1));
-    file.write(worker, access, number, List.of(Arrays.copyOf(node, file.pageBytes())))
-        .await(worker);
+    file.write(writing, access, number, List.of(Arrays.copyOf(node, file.pageBytes())))
+        .await(writing);
+    writtenBytes += file.pageBytes();
     return number;
   }
 

@@ -3,6 +3,7 @@ package dev.tenon.storage.store;
 import com.google.common.collect.Range;
 import com.google.common.collect.RangeSet;
 import com.google.common.collect.TreeRangeSet;
+import com.google.common.primitives.Longs;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.memory.MemoryBudget;
@@ -55,6 +56,10 @@ public final class Store implements AutoCloseable {
   private static final int PENDING_SHARES = 16;
 
   private static final long MAX_PENDING_BYTES = 32 << 20;
+
+  private static final int STEP_SHARES = 64;
+  private static final int MIN_STEP_PAGES = 16;
+  private static final long MAX_STEP_BYTES = 2 << 20;
 
   private final Volume volume;
   private final Devices devices;
@@ -193,6 +198,13 @@ public final class Store implements AutoCloseable {
     return Math.min(MAX_PENDING_BYTES, budget.limitBytes() / PENDING_SHARES);
   }
 
+  /** About how much one step of upkeep takes in or writes, and so what a small commit may pay. */
+  public long upkeepStepBytes() {
+    long wanted =
+        Math.max(budget.limitBytes() / STEP_SHARES, (long) MIN_STEP_PAGES * file.pageBytes());
+    return Longs.min(wanted, MAX_STEP_BYTES, pendingLimitBytes());
+  }
+
   /** The latest commit, which stays readable until the snapshot is closed. */
   public synchronized Snapshot snapshot() {
     refuseIfChangedElsewhere();
@@ -326,21 +338,13 @@ public final class Store implements AutoCloseable {
   /** Rows in the log that the {@link Reserve} could not take in pages claim more of the disk. */
   private boolean hasRoomToStore(Catalog changed) {
     if (!roomForLog
-        && tailBytes(changed) > tailBytes(head.catalog())
-        && tailBytes(changed) > (long) header.logPages() * file.pageBytes() / 2) {
+        && changed.tailBytes() > head.catalog().tailBytes()
+        && changed.tailBytes() > (long) header.logPages() * file.pageBytes() / 2) {
       confirmOwnership();
       roomForLog = Reserve.tryExtend(file, freeSpace.end() + logRoomPages());
       return roomForLog;
     }
     return true;
-  }
-
-  private static long tailBytes(Catalog catalog) {
-    long bytes = 0;
-    for (Table table : catalog.tables().values()) {
-      bytes += table.tailBytes();
-    }
-    return bytes;
   }
 
   private int logRoomPages() {
@@ -428,6 +432,21 @@ public final class Store implements AutoCloseable {
   void discard(PageSet unused) {
     if (!syncFailed) {
       reclaimer.retire(unused);
+    }
+  }
+
+  /** The same for a table that was {@link WriteTransaction#setAside}. */
+  public void discard(Table unused) {
+    PageSet pages = new PageSet();
+    pages.add(access(unused, new IoCounters()).device(), unused.contents().data());
+    pages.add(device(Table.MAIN_DEVICE), unused.metadataPages());
+    discard(pages);
+  }
+
+  /** Syncs pages that no commit needs yet, so that the one that does finds little left to sync. */
+  public void syncPages() {
+    synchronized (syncs) {
+      writeDurably(volume::sync);
     }
   }
 

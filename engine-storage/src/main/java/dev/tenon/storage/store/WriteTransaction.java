@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkState;
 import com.google.common.collect.ImmutableRangeSet;
 import com.google.common.collect.Range;
 import com.google.common.collect.RangeSet;
+import com.google.common.collect.Sets;
 import com.google.common.primitives.Longs;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
@@ -40,7 +41,7 @@ public final class WriteTransaction implements AutoCloseable {
   private static final int LOG_SHARES = 32;
 
   private static final long MIN_LOG_BYTES = 1 << 20;
-  private static final long MAX_LOG_BYTES = 16 << 20;
+  private static final long MAX_LOG_BYTES = 4 << 20;
 
   private final Store store;
   private final List<Step> steps = new ArrayList<>();
@@ -148,7 +149,7 @@ public final class WriteTransaction implements AutoCloseable {
     return changed;
   }
 
-  /** The tables that it has dropped or rewritten, even if that was undone. */
+  /** The tables that it has dropped, renamed or rewritten, even if that was undone. */
   public Set<String> replacedTables() {
     return replacedTables;
   }
@@ -184,6 +185,8 @@ public final class WriteTransaction implements AutoCloseable {
 
   public void setCatalog(Catalog changed) {
     requireStore();
+    Sets.difference(catalog().tables().keySet(), changed.tables().keySet())
+        .copyInto(replacedTables);
     step().structural = true;
     version = new Version(changed, version.commit(), store.nextGeneration());
   }
@@ -243,7 +246,6 @@ public final class WriteTransaction implements AutoCloseable {
   }
 
   public void dropTable(Table table) {
-    replacedTables.add(table.name());
     drop(store.access(table, io).device(), table.contents().data());
     dropMetadata(table.metadataPages());
     setCatalog(catalog().withTable(table.name(), null));
@@ -490,6 +492,17 @@ public final class WriteTransaction implements AutoCloseable {
     rollBack(0);
     steps.add(new Step(version));
     firstPage = 0;
+  }
+
+  /**
+   * Goes back to the last commit, but keeps the pages written since. They must all belong to one
+   * table that no commit knows, and so must those that were dropped.
+   */
+  public void setAside() {
+    release(1);
+    store.discard(step().dropped);
+    version = base();
+    steps.set(0, new Step(version));
   }
 
   /** The writer keeps its turn, and may go on to another commit. */

@@ -129,6 +129,11 @@ public final class RowReader {
 
   /** Visits, in order, the live rows whose ids are at least {@code fromRowId}. */
   public void forEachLive(Worker worker, long fromRowId, Consumer<Batch> visitor) {
+    forEachLive(worker, fromRowId, Integer.MAX_VALUE, visitor);
+  }
+
+  /** The same for at most so many pages. Returns the id from which to go on. */
+  public long forEachLive(Worker worker, long fromRowId, int mostPages, Consumer<Batch> visitor) {
     reading = worker;
     openPosition = -1;
     if (fromRowId < table.contents().rows()) {
@@ -136,15 +141,16 @@ public final class RowReader {
       int[] live = new int[Batch.CAPACITY];
       PageList pages = Directory.allPages(file, table);
       AtomicInteger next = new AtomicInteger(pages.positionOf(fromRowId));
+      int end = next.get() + Math.min(mostPages, pages.size() - next.get());
       new PageStream(
               file,
               access,
               CacheUse.BYPASS,
               pages.numbers(),
-              Math.min(pages.size() - next.get(), WINDOW_PAGES))
+              Math.min(end - next.get(), WINDOW_PAGES))
           .forEach(
               worker,
-              () -> next.get() < pages.size() ? next.getAndIncrement() : -1,
+              () -> next.get() < end ? next.getAndIncrement() : -1,
               (position, bytes) -> {
                 view.open(bytes);
                 long firstId = pages.firstRowId(position);
@@ -158,8 +164,12 @@ public final class RowReader {
                   }
                 }
               });
+      if (end < pages.size()) {
+        return pages.firstRowId(end);
+      }
     }
     forEachInTail(worker, fromRowId, visitor);
+    return table.rowIds();
   }
 
   /** The same for the rows of the tail alone. */

@@ -12,6 +12,7 @@ import dev.tenon.storage.store.Snapshot;
 import dev.tenon.storage.store.Store;
 import dev.tenon.storage.store.Version;
 import dev.tenon.storage.store.WriteTransaction;
+import dev.tenon.storage.upkeep.Compactor;
 import dev.tenon.storage.upkeep.Upkeep;
 import java.util.HashMap;
 import java.util.List;
@@ -25,6 +26,7 @@ public final class Coordinator {
   private static final long SEQUENCE_WAIT_MILLIS = 50;
 
   final Store store;
+  final Compactor compactor;
   final LockTable locks = new LockTable();
   final CommitHistory history = new CommitHistory();
 
@@ -41,6 +43,12 @@ public final class Coordinator {
 
   public Coordinator(Store store) {
     this.store = store;
+    this.compactor = new Compactor(store);
+  }
+
+  /** For the store's owner. */
+  public Compactor compactor() {
+    return compactor;
   }
 
   /** Begins a transaction of any number of statements. */

@@ -203,14 +203,17 @@ final class Workspace {
     }
     WriteTransaction changes = draft(caller);
     long number = changes.version().commit() + 1;
+    Catalog before = changes.base().catalog();
+    List<String> changed = changes.changedTables();
     try {
-      for (String table : changes.changedTables()) {
+      for (String table : changed) {
         Upkeep.compactIfWasteful(caller.worker(), changes, table)
             .ifPresent(ids -> shared.history.addRewrite(number, table, ids));
       }
       Upkeep.boundMemory(caller.worker(), changes);
       Upkeep.commit(caller.worker(), changes, caller.syncsCommits());
       shared.history.add(number, List.copyOf(statements));
+      shared.compactor.step(caller.worker(), changes, before, changed, shared.history::addRewrite);
     } finally {
       shared.history.retractRewritesAfter(store.head().commit());
     }
@@ -224,6 +227,7 @@ final class Workspace {
     if (changes != null && changes.version().commit() > newest) {
       newest = changes.version().commit();
       if (alone) {
+        shared.compactor.noteReplaced(changes.replacedTables());
         shared.history.addWhole(
             newest, base().catalog(), store.head().catalog(), changes.replacedTables());
       }

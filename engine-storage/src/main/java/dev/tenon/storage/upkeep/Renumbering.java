@@ -9,10 +9,12 @@ public final class Renumbering {
   private static final int WORDS_PER_BLOCK = 8;
 
   private final Deletions.Cursor deleted;
+  private final long rowIds;
   private final long[] deletedBeforeBlock;
 
   Renumbering(Deletions.Cursor deleted, long rowIds) {
     this.deleted = deleted;
+    this.rowIds = rowIds;
     this.deletedBeforeBlock =
         new long[deleted.isEmpty() ? 0 : (int) (rowIds / Long.SIZE / WORDS_PER_BLOCK) + 1];
     for (int block = 1; block < deletedBeforeBlock.length; block++) {
@@ -30,28 +32,24 @@ public final class Renumbering {
     return count;
   }
 
-  /** The new id of a live row, for one thread at a time. */
+  /** The new id of a row that was live, or that has been added since, for one thread at a time. */
   public long of(long rowId) {
     if (deleted.isEmpty()) {
       return rowId;
     }
-    long word = rowId / Long.SIZE;
+    long known = Math.min(rowId, rowIds);
+    long word = known / Long.SIZE;
     return rowId
         - deletedBefore((int) (word / WORDS_PER_BLOCK), word)
-        - Long.bitCount(deleted.word(word) & ((1L << rowId) - 1));
+        - Long.bitCount(deleted.word(word) & ((1L << known) - 1));
   }
 
-  /** The live ones among some entries, with their new ids. */
+  /** Entries of live rows, with their new ids. */
   Entries applyTo(Entries entries) {
     return new Entries() {
       @Override
       public boolean next(Worker worker) {
-        while (entries.next(worker)) {
-          if (!deleted.contains(entries.value())) {
-            return true;
-          }
-        }
-        return false;
+        return entries.next(worker);
       }
 
       @Override

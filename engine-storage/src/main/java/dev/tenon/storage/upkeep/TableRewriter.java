@@ -1,21 +1,15 @@
 package dev.tenon.storage.upkeep;
 
+import static com.google.common.base.Preconditions.checkState;
+
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.vector.Batch;
-import dev.tenon.storage.btree.Entries;
 import dev.tenon.storage.catalog.Catalog;
-import dev.tenon.storage.catalog.Index;
 import dev.tenon.storage.catalog.Table;
-import dev.tenon.storage.index.IndexReader;
-import dev.tenon.storage.index.IndexWriter;
 import dev.tenon.storage.page.Layout;
 import dev.tenon.storage.page.PageFormat;
 import dev.tenon.storage.store.Store;
 import dev.tenon.storage.store.WriteTransaction;
-import dev.tenon.storage.table.RowReader;
-import dev.tenon.storage.table.TableLoader;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** Writes a table's live rows afresh, in their order. Indexes follow them without being sorted. */
@@ -68,25 +62,9 @@ public final class TableRewriter {
       WriteTransaction transaction,
       Table empty,
       UnaryOperator<Batch> reshape) {
-    TableLoader loader = new TableLoader(worker, transaction, transaction.createTable(empty));
-    if (table.rows() == 0) {
-      return;
-    }
-    RowReader.ofAll(source, table, false, transaction.io())
-        .forEachLive(worker, 0, rows -> loader.add(worker, reshape.apply(rows)));
-    loader.finish(worker);
-    Renumbering ids = new Renumbering(table.deleted(source.file()), table.rowIds());
-    List<Index> indexes = new ArrayList<>(empty.indexes());
-    indexes.replaceAll(
-        fresh -> {
-          Index index = fresh;
-          for (Entries entries :
-              new IndexReader(source, table, table.index(fresh.name()), transaction.io(), false)
-                  .allEntries(worker)) {
-            index = IndexWriter.add(worker, transaction, empty, index, ids.applyTo(entries));
-          }
-          return index;
-        });
-    transaction.setTable(transaction.table(empty.name()).withIndexes(indexes));
+    transaction.createTable(empty);
+    checkState(
+        new TableCopy(source, table, empty.name(), reshape)
+            .advance(worker, transaction, Long.MAX_VALUE));
   }
 }

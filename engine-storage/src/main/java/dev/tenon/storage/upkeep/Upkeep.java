@@ -9,9 +9,11 @@ import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.catalog.TableContents;
 import dev.tenon.storage.catalog.Tail;
 import dev.tenon.storage.catalog.TailBatch;
+import dev.tenon.storage.file.FreeSpace;
 import dev.tenon.storage.file.PageFile;
 import dev.tenon.storage.index.IndexWriter;
 import dev.tenon.storage.store.Reserve;
+import dev.tenon.storage.store.Store;
 import dev.tenon.storage.store.WriteTransaction;
 import dev.tenon.storage.table.TableLoader;
 import dev.tenon.storage.table.TableSample;
@@ -31,6 +33,9 @@ public final class Upkeep {
 
   private static final int MIN_DEAD_PAGES = 16;
 
+  private static final int AFFORDABLE_STEPS = 2;
+  private static final int AFFORDABLE_SHARES = 8;
+
   private Upkeep() {}
 
   /**
@@ -43,7 +48,9 @@ public final class Upkeep {
       return;
     }
     worker.checkCancelled();
-    boolean small = transaction.changedOnlyRecentRows();
+    boolean small =
+        transaction.changedOnlyRecentRows()
+            && transaction.catalog().tailBytes() <= transaction.store().upkeepStepBytes();
     if (!small || !transaction.tryCommitToLog(sync)) {
       checkpoint(
           worker, transaction, small ? WriteTransaction.Log.CREATE : WriteTransaction.Log.KEEP);
@@ -72,14 +79,15 @@ public final class Upkeep {
   /**
    * Rewrites a table once a third of it is dead, which renumbers its rows. So each deleted row
    * costs at most two more to be written. On a full disk the table stays as it is, and a draft
-   * leaves it to its commit.
+   * leaves it to its commit. A large table that has lost few rows to this transaction is left to
+   * the {@link Compactor}.
    *
    * @return the new ids, if there are any
    */
   public static Optional<Renumbering> compactIfWasteful(
       Worker worker, WriteTransaction transaction, String name) {
     Table table = transaction.table(name);
-    if (!transaction.ownsStore() || !isWasteful(table)) {
+    if (!transaction.ownsStore() || !isWasteful(table) || !isAffordable(transaction, table)) {
       return Optional.empty();
     }
     int mark = transaction.mark();
@@ -98,7 +106,31 @@ public final class Upkeep {
     }
   }
 
-  private static boolean isWasteful(Table table) {
+  /** Whether a rewrite would be small, or in proportion to what the transaction has done itself. */
+  private static boolean isAffordable(WriteTransaction transaction, Table table) {
+    Store store = transaction.store();
+    Table before = transaction.base().catalog().tables().get(table.name());
+    return before == null
+        || !canRewriteInSteps(store, table)
+        || storedBytes(store, table) <= AFFORDABLE_STEPS * store.upkeepStepBytes()
+        || transaction.replacedTables().contains(table.name())
+        || (table.deletions().count() - before.deletions().count()) * AFFORDABLE_SHARES
+            >= table.rows();
+  }
+
+  /** An emulated device works only for the statements that name its tables. */
+  static boolean canRewriteInSteps(Store store, Table table) {
+    return table.device().equals(Table.MAIN_DEVICE)
+        && !store.device(Table.MAIN_DEVICE).isEmulated();
+  }
+
+  static long storedBytes(Store store, Table table) {
+    long pages =
+        (long) FreeSpace.count(table.contents().data()) + FreeSpace.count(table.metadataPages());
+    return pages * store.file().pageBytes();
+  }
+
+  static boolean isWasteful(Table table) {
     long dead = table.deletions().count();
     if (dead == 0) {
       return false;
