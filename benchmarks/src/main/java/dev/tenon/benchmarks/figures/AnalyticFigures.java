@@ -1,6 +1,8 @@
 package dev.tenon.benchmarks.figures;
 
 import com.google.common.collect.ImmutableMap;
+import dev.tenon.benchmarks.timing.Sheet;
+import dev.tenon.benchmarks.timing.Timing;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableMap;
 import dev.tenon.benchmarks.report.Chart;
+import dev.tenon.benchmarks.timing.Sheet;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;

@@ -1,5 +1,7 @@
 package dev.tenon.benchmarks.figures;
 
+import dev.tenon.benchmarks.timing.Sheet;
+import dev.tenon.benchmarks.timing.Timing;
 import dev.tenon.benchmarks.tpch.TpchData;
 import java.io.IOException;
 import java.nio.file.Files;

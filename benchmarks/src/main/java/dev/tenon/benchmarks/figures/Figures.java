@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
+import dev.tenon.benchmarks.everyday.EverydayFigures;
+import dev.tenon.benchmarks.timing.Sheet;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,6 +35,7 @@ public final class Figures {
     sets.put("transactions", TransactionFigures::measure);
     sets.put("writers", WriterFigures::measure);
     sets.put("steady", SteadyFigures::measure);
+    sets.put("everyday", EverydayFigures::measure);
     sets.put(
         "start",
         (sheet, scratch) ->

@@ -2,6 +2,8 @@ package dev.tenon.benchmarks.figures;
 
 import com.google.common.base.Joiner;
 import com.google.common.collect.ImmutableMap;
+import dev.tenon.benchmarks.timing.Sheet;
+import dev.tenon.benchmarks.timing.Timing;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.math.BigDecimal;

@@ -1,6 +1,8 @@
 package dev.tenon.benchmarks.figures;
 
 import com.google.common.collect.ImmutableMap;
+import dev.tenon.benchmarks.timing.Sheet;
+import dev.tenon.benchmarks.timing.Timing;
 import dev.tenon.benchmarks.tpch.TpchData;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -4,6 +4,8 @@ import static com.google.common.base.Preconditions.checkState;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Splitter;
+import dev.tenon.benchmarks.timing.Sheet;
+import dev.tenon.benchmarks.timing.Timing;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;

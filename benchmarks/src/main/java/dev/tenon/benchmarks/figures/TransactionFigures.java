@@ -2,6 +2,8 @@ package dev.tenon.benchmarks.figures;
 
 import static com.google.common.base.Preconditions.checkState;
 
+import dev.tenon.benchmarks.timing.Sheet;
+import dev.tenon.benchmarks.timing.Timing;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

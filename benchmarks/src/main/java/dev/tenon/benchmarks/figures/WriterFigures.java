@@ -3,6 +3,8 @@ package dev.tenon.benchmarks.figures;
 import static com.google.common.base.Preconditions.checkState;
 
 import com.google.common.util.concurrent.Uninterruptibles;
+import dev.tenon.benchmarks.timing.Sheet;
+import dev.tenon.benchmarks.timing.Timing;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;

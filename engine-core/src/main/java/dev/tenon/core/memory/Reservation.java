@@ -103,6 +103,8 @@ public final class Reservation implements AutoCloseable {
   @Override
   @Offered
   public synchronized void close() {
-    shrink(usedBytes);
+    if (usedBytes != 0) {
+      shrink(usedBytes);
+    }
   }
 }

@@ -61,6 +61,8 @@ public final class StatementMemory implements AutoCloseable {
 
   @Override
   public synchronized void close() {
-    add(-usedBytes);
+    if (usedBytes != 0) {
+      add(-usedBytes);
+    }
   }
 }

@@ -1,6 +1,7 @@
 package dev.tenon.core.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
@@ -245,5 +246,13 @@ public final class ValueParser {
     String article = type.kind() == TypeKind.INTEGER ? "an " : "a ";
     return new TenonException(
         SqlState.INVALID_TEXT, Quoting.excerpt(bytes, from, to) + " is not " + article + type);
+  }
+
+  /** A text's value, as one of the Java objects of {@link Values}. */
+  public static Object parse(String text, DataType type) {
+    Vector vector = new Vector(type);
+    vector.reset(1);
+    parse(text, vector, 0);
+    return requireNonNull(Values.get(vector, 0));
   }
 }

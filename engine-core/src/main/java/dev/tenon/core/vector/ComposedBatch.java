@@ -1,5 +1,7 @@
 package dev.tenon.core.vector;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.core.type.DataType;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -9,14 +11,14 @@ public final class ComposedBatch implements Batch {
   private final List<DataType> types;
   private final @Nullable Batch[] sources;
   private final int[] sourceColumns;
-  private final Vector[] vectors;
+  private final @Nullable Vector[] vectors;
   private int size;
 
   public ComposedBatch(List<DataType> types) {
     this.types = types;
     this.sources = new Batch[types.size()];
     this.sourceColumns = new int[types.size()];
-    this.vectors = Vector.oneForEach(types);
+    this.vectors = new Vector[types.size()];
   }
 
   /** A view of as many of a batch's first columns as there are types. */
@@ -64,14 +66,14 @@ public final class ComposedBatch implements Batch {
   @Override
   public Vector column(int column) {
     Batch source = sources[column];
-    return source == null ? vectors[column] : source.column(sourceColumns[column]);
+    return source == null ? requireNonNull(vectors[column]) : source.column(sourceColumns[column]);
   }
 
   @Override
   public void gather(int column, int[] rows, int count, Vector target) {
     Batch source = sources[column];
     if (source == null) {
-      target.gather(vectors[column], rows, count);
+      target.gather(requireNonNull(vectors[column]), rows, count);
     } else {
       source.gather(sourceColumns[column], rows, count, target);
     }

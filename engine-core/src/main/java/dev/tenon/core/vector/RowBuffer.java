@@ -71,9 +71,14 @@ public final class RowBuffer implements Batch {
   /** Drops the rows and keeps the memory. */
   @Offered
   public void clear() {
+    clear(0);
+  }
+
+  /** The same, making room for so many rows. */
+  public void clear(int rows) {
     size = 0;
     for (Vector vector : vectors) {
-      vector.reset(0);
+      vector.reset(rows);
     }
   }
 

@@ -11,8 +11,8 @@ public final class Selection extends LazyBatch {
   public static final int[] ALL_ROWS = IntStream.range(0, CAPACITY).toArray();
 
   private Batch source = this;
-  private int[] selected = {};
-  private int[] composed = {};
+  private int[] selected = Scratch.NO_INTS;
+  private int[] composed = Scratch.NO_INTS;
 
   public Selection(List<DataType> types) {
     super(types);
@@ -38,9 +38,7 @@ public final class Selection extends LazyBatch {
 
   @Override
   protected void load(int column, int[] rows, int count, Vector target) {
-    if (composed.length < count) {
-      composed = new int[Math.max(count, 2 * composed.length)];
-    }
+    composed = Scratch.fit(composed, count);
     int[] from = selected;
     int[] to = composed;
     for (int i = 0; i < count; i++) {

@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 /** A reusable view of consecutive rows of a larger batch. */
 public final class Slice {
   private final Selection selection;
-  private int[] rows = {};
+  private int[] rows = Scratch.NO_INTS;
 
   public Slice(List<DataType> types) {
     selection = new Selection(types);

@@ -37,7 +37,7 @@ public record AggregateOperator(
 
   @Override
   public void run(OperatorRun run, Sink sink) {
-    List<DataType> types = types();
+    List<DataType> types = run.types();
     Reservation memory = holdsRows() ? run.reserveWork("grouping") : run.reserve("aggregation");
     List<ColumnFilter> filters =
         ColumnFilter.remap(run.filters(), column -> column < keyColumns ? column : -1);

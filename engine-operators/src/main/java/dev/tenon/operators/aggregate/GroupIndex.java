@@ -7,6 +7,7 @@ import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.ComposedBatch;
 import dev.tenon.core.vector.Hashing;
 import dev.tenon.core.vector.RowBuffer;
+import dev.tenon.core.vector.Scratch;
 import dev.tenon.core.vector.Selection;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.operators.key.Keys;
@@ -21,7 +22,7 @@ import java.util.List;
  * column at a time.
  */
 final class GroupIndex {
-  private static final int FIRST_SLOT_BITS = 8;
+  private static final int FIRST_SLOT_BITS = 4;
 
   /** A table with more slots than this outgrows the nearest caches, and is read ahead. */
   private static final int READ_AHEAD_SLOTS = 1 << 15;
@@ -31,8 +32,8 @@ final class GroupIndex {
   private final int columns;
   private final RowBuffer keys;
   private final Selection selection;
-  private final long[] batchPrints = new long[Batch.CAPACITY];
-  private final int[] newRows = new int[Batch.CAPACITY];
+  private long[] batchPrints = Scratch.NO_LONGS;
+  private int[] newRows = Scratch.NO_INTS;
   private final ComposedBatch batchKeys;
   private long[] prints = {};
 
@@ -74,6 +75,8 @@ final class GroupIndex {
   /** Writes each row's group, adding groups as needed. The keys are the batch's first columns. */
   void find(Batch batch, int[] groups) {
     int count = batch.size();
+    batchPrints = Scratch.fit(batchPrints, count);
+    newRows = Scratch.fit(newRows, count);
     batchKeys.setSize(count);
     for (int column = 0; column < columns; column++) {
       batchKeys.set(column, batch.column(column));
@@ -120,6 +123,7 @@ final class GroupIndex {
   /** Like {@link #find} for keys of any type that come in order, and so need no hashing. */
   void numberSorted(Batch batch, int[] groups) {
     int count = batch.size();
+    newRows = Scratch.fit(newRows, count);
     int group = keys.size() - 1;
     Arrays.fill(groups, 0, count, 0);
     groups[0] = group >= 0 && Keys.equal(batch, 0, keys, group, columns) ? 0 : 1;

@@ -5,6 +5,7 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.ComposedBatch;
+import dev.tenon.core.vector.Scratch;
 import java.util.List;
 
 /**
@@ -15,18 +16,22 @@ public final class GroupTable {
   private final GroupIndex index;
   private final Accumulator[] accumulators;
   private final ComposedBatch rows;
-  private final int[] groups = new int[Batch.CAPACITY];
+  private int[] groups = Scratch.NO_INTS;
   private int size;
 
   /** Takes the types of its output: the keys, then the aggregates. */
   public GroupTable(List<DataType> types, List<Aggregation> aggregations) {
     keyColumns = types.size() - aggregations.size();
     index = new GroupIndex(types.subList(0, keyColumns));
-    accumulators = aggregations.stream().map(Aggregation::accumulator).toArray(Accumulator[]::new);
+    accumulators = new Accumulator[aggregations.size()];
+    for (int i = 0; i < accumulators.length; i++) {
+      accumulators[i] = aggregations.get(i).accumulator();
+    }
     rows = new ComposedBatch(types);
   }
 
   public void add(Worker worker, Batch batch) {
+    groups = Scratch.fit(groups, batch.size());
     int known = size;
     if (keyColumns == 0) {
       size = 1;
@@ -41,6 +46,7 @@ public final class GroupTable {
 
   /** Fills an empty table from a batch in which equal keys, of one whole number, are neighbours. */
   void addRuns(Worker worker, Batch batch) {
+    groups = Scratch.fit(groups, batch.size());
     index.numberRuns(batch, groups);
     size = index.keys().size();
     worker.charge(Work.EVALUATE_VALUE, batch.size());
@@ -50,6 +56,7 @@ public final class GroupTable {
   /** Adds rows that are sorted by their keys, and follow all those added before. */
   void addSorted(Worker worker, Batch batch) {
     int known = size;
+    groups = Scratch.fit(groups, batch.size());
     index.numberSorted(batch, groups);
     size = index.keys().size();
     worker.charge(Work.COMPARE_KEYS, (long) batch.size() * keyColumns);

@@ -47,7 +47,7 @@ final class HashAggregation {
   private final OperatorRun run;
   private final List<DataType> types;
   private final int keyColumns;
-  private final List<Aggregation> combining;
+  private final List<Aggregation> aggregations;
   private final Reservation memory;
   private final int workers;
   private final int level;
@@ -65,11 +65,15 @@ final class HashAggregation {
     this.run = run;
     this.types = types;
     this.keyColumns = types.size() - aggregations.size();
-    this.combining = Aggregation.combining(aggregations, keyColumns);
+    this.aggregations = aggregations;
     this.memory = memory;
     this.workers = workers;
     this.level = level;
-    this.lanes = new PerWorker<>(() -> new Lane(aggregations));
+    this.lanes = new PerWorker<>(Lane::new);
+  }
+
+  private List<Aggregation> combining() {
+    return Aggregation.combining(aggregations, keyColumns);
   }
 
   void add(Worker worker, Batch batch) {
@@ -85,6 +89,8 @@ final class HashAggregation {
     if (!runs.isEmpty()) {
       worker.forEach(workers, all.size(), (lane, i) -> all.get(i).spill(lane));
       combineSpilled(worker, sink);
+    } else if (all.size() == 1 && all.get(0).table.size() <= Batch.CAPACITY) {
+      sink.accept(worker, all.get(0).table.rows());
     } else if (all.size() == 1) {
       Batch rows = all.get(0).table.rows();
       PerWorker<Slice> slices = new PerWorker<>(() -> new Slice(types));
@@ -111,7 +117,7 @@ final class HashAggregation {
         partitions == 1 ? 1 : workers,
         split.length,
         (lane, i) -> split[i] = new PartitionedRows(lane, partials.get(i), keyColumns, partitions));
-    PerWorker<GroupTable> combiners = new PerWorker<>(() -> new GroupTable(types, combining));
+    PerWorker<GroupTable> combiners = new PerWorker<>(() -> new GroupTable(types, combining()));
     worker.forEach(
         workers,
         partitions,
@@ -139,7 +145,7 @@ final class HashAggregation {
           try (Reservation share = memory.part(memory.limitBytes() / combiners);
               SpillRun partials = runs.get(partition)) {
             HashAggregation groups =
-                new HashAggregation(run, types, combining, share, 1, level + 1);
+                new HashAggregation(run, types, combining(), share, 1, level + 1);
             partials.forEach(lane, batch -> groups.add(lane, batch));
             groups.finish(lane, sink);
           }
@@ -164,18 +170,12 @@ final class HashAggregation {
   }
 
   private final class Lane {
-    private final List<Aggregation> aggregations;
     private final Reservation share =
         memory.part(
             Math.min(
                 MAX_LANE_BYTES,
                 (memory.limitBytes() - memory.limitBytes() / BUFFER_SHARES) / workers));
-    GroupTable table;
-
-    Lane(List<Aggregation> aggregations) {
-      this.aggregations = aggregations;
-      this.table = new GroupTable(types, aggregations);
-    }
+    GroupTable table = new GroupTable(types, aggregations);
 
     void add(Worker worker, Batch batch) {
       table.add(worker, batch);

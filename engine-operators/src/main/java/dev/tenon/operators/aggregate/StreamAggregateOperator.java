@@ -29,7 +29,7 @@ public record StreamAggregateOperator(
 
   @Override
   public void run(OperatorRun run, Sink sink) {
-    List<DataType> types = types();
+    List<DataType> types = run.types();
     GroupTable partial = new GroupTable(types, aggregations);
     GroupTable combined = new GroupTable(types, Aggregation.combining(aggregations, keyColumns));
     RowBuffer unfinished = new RowBuffer(types);

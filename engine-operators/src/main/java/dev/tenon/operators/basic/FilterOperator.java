@@ -3,9 +3,8 @@ package dev.tenon.operators.basic;
 import dev.tenon.core.schedule.PerWorker;
 import dev.tenon.core.schedule.Work;
 import dev.tenon.core.type.DataType;
-import dev.tenon.core.vector.Batch;
-import dev.tenon.core.vector.Selection;
 import dev.tenon.operators.expression.Expression;
+import dev.tenon.operators.expression.RowList;
 import dev.tenon.operators.expression.Selector;
 import dev.tenon.operators.pipeline.Operator;
 import dev.tenon.operators.pipeline.OperatorRun;
@@ -27,18 +26,19 @@ public record FilterOperator(PlanNode input, Expression condition) implements Op
 
   @Override
   public void run(OperatorRun run, Sink sink) {
-    int nodes = condition.nodes();
+    int nodes = run.derived(Integer.class, condition::nodes);
     PerWorker<Sink> lanes =
         new PerWorker<>(
             () -> {
               Selector selector = condition.selector(run.parameters());
-              Selection selection = new Selection(types());
-              int[] rows = new int[Batch.CAPACITY];
+              RowList passing = new RowList();
               return (worker, batch) -> {
                 worker.charge(Work.EVALUATE_VALUE, (long) nodes * batch.size());
+                int[] rows = passing.reserve(batch.size());
                 int count = selector.select(batch, rows);
                 if (count > 0) {
-                  sink.accept(worker, selection.subset(batch, rows, count));
+                  sink.accept(
+                      worker, count == batch.size() ? batch : passing.view(batch, rows, count));
                 }
               };
             });

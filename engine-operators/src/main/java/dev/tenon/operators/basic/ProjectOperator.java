@@ -20,6 +20,7 @@ import dev.tenon.operators.pipeline.PlanNode;
 import dev.tenon.operators.pipeline.Sink;
 import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Computes columns. Those that are plain input columns are passed on without being read. */
 public record ProjectOperator(PlanNode input, List<Expression> expressions) implements Operator {
@@ -35,17 +36,44 @@ public record ProjectOperator(PlanNode input, List<Expression> expressions) impl
 
   @Override
   public void run(OperatorRun run, Sink sink) {
-    int[] sources =
+    Shape shape = run.derived(Shape.class, this::shape);
+    PerWorker<Sink> lanes = new PerWorker<>(() -> new Lane(this, shape, run, sink));
+    run.runInput(
+        input,
+        ColumnFilter.remap(run.filters(), column -> shape.sources[column]),
+        (worker, batch) -> lanes.get(worker).accept(worker, batch));
+  }
+
+  /**
+   * What the expressions do.
+   *
+   * @param sources for each column, the input's that it is, or -1
+   * @param nodes the work for a row
+   * @param textRead the input's text columns from which text is made
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Shape(int[] sources, int nodes, boolean makesText, int[] textRead) {}
+
+  private Shape shape() {
+    BitSet read = new BitSet();
+    expressions.stream()
+        .filter(ProjectOperator::makesText)
+        .forEach(text -> read.or(text.columns()));
+    return new Shape(
         expressions.stream()
             .mapToInt(
                 expression ->
                     expression instanceof ColumnReference reference ? reference.column() : -1)
-            .toArray();
-    PerWorker<Sink> lanes = new PerWorker<>(() -> new Lane(this, run, sources, sink));
-    run.runInput(
-        input,
-        ColumnFilter.remap(run.filters(), column -> sources[column]),
-        (worker, batch) -> lanes.get(worker).accept(worker, batch));
+            .toArray(),
+        expressions.stream().mapToInt(expression -> expression.nodes() - 1).sum(),
+        expressions.stream().anyMatch(ProjectOperator::makesText),
+        read.stream().filter(column -> input.types().get(column).isText()).toArray());
+  }
+
+  private static boolean makesText(Expression expression) {
+    List<Expression> operands = expression.operands();
+    return !operands.isEmpty()
+        && (expression.type().isText() || operands.stream().anyMatch(ProjectOperator::makesText));
   }
 
   /**
@@ -56,51 +84,34 @@ public record ProjectOperator(PlanNode input, List<Expression> expressions) impl
   private static final class Lane implements Sink {
     private static final int FIRST_ROWS = 32;
 
-    private final int[] sources;
+    private final Shape shape;
     private final Sink sink;
-    private final Evaluator[] evaluators;
+    private final @Nullable Evaluator[] evaluators;
     private final ComposedBatch output;
-    private final Slice slice;
-    private final int nodes;
+    private @Nullable Slice slice;
+    private int rowsAtOnce;
 
-    /** The input's text columns that are computed from. */
-    private final int[] textRead;
-
-    private int rowsAtOnce = Batch.CAPACITY;
-
-    Lane(ProjectOperator project, OperatorRun run, int[] sources, Sink sink) {
-      this.sources = sources;
+    Lane(ProjectOperator project, Shape shape, OperatorRun run, Sink sink) {
+      this.shape = shape;
       this.sink = sink;
-      List<DataType> inputTypes = project.input.types();
-      evaluators = new Evaluator[sources.length];
-      BitSet read = new BitSet();
-      int work = 0;
-      for (int column = 0; column < sources.length; column++) {
-        Expression expression = project.expressions.get(column);
-        evaluators[column] = expression.evaluator(run.parameters());
-        work += expression.nodes() - 1;
-        if (sources[column] < 0 && makesText(expression)) {
-          read.or(expression.columns());
-          rowsAtOnce = FIRST_ROWS;
+      evaluators = new Evaluator[shape.sources.length];
+      for (int column = 0; column < evaluators.length; column++) {
+        if (shape.sources[column] < 0) {
+          evaluators[column] = project.expressions.get(column).evaluator(run.parameters());
         }
       }
-      nodes = work;
-      textRead =
-          read.isEmpty()
-              ? new int[0]
-              : read.stream().filter(column -> inputTypes.get(column).isText()).toArray();
-      output = new ComposedBatch(project.types());
-      slice = new Slice(inputTypes);
-    }
-
-    private static boolean makesText(Expression expression) {
-      List<Expression> operands = expression.operands();
-      return !operands.isEmpty()
-          && (expression.type().isText() || operands.stream().anyMatch(Lane::makesText));
+      rowsAtOnce = shape.makesText ? FIRST_ROWS : Batch.CAPACITY;
+      output = new ComposedBatch(run.types());
     }
 
     @Override
     public void accept(Worker worker, Batch batch) {
+      if (batch.size() <= rowsAtOnce) {
+        compute(worker, batch);
+        return;
+      } else if (slice == null) {
+        slice = new Slice(batch.types());
+      }
       for (int from = 0, count; from < batch.size(); from += count) {
         count = Math.min(rowsAtOnce, batch.size() - from);
         compute(worker, slice.of(batch, from, count));
@@ -108,19 +119,20 @@ public record ProjectOperator(PlanNode input, List<Expression> expressions) impl
     }
 
     private void compute(Worker worker, Batch batch) {
-      worker.charge(Work.EVALUATE_VALUE, (long) nodes * batch.size());
+      worker.charge(Work.EVALUATE_VALUE, (long) shape.nodes * batch.size());
       output.setSize(batch.size());
       long textBytes = 1;
-      for (int column = 0; column < sources.length; column++) {
-        if (sources[column] >= 0) {
-          output.set(column, batch, sources[column]);
+      for (int column = 0; column < evaluators.length; column++) {
+        Evaluator evaluator = evaluators[column];
+        if (evaluator == null) {
+          output.set(column, batch, shape.sources[column]);
         } else {
-          Vector computed = evaluators[column].evaluate(batch);
+          Vector computed = evaluator.evaluate(batch);
           textBytes += computed.textBytes(batch.size());
           output.set(column, computed);
         }
       }
-      for (int column : textRead) {
+      for (int column : shape.textRead) {
         textBytes += batch.column(column).textBytes(batch.size());
       }
       rowsAtOnce =

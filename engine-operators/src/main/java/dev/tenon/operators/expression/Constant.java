@@ -53,10 +53,18 @@ public record Constant(DataType type, @Nullable Object value) implements Express
   }
 
   @Override
+  public Vector evaluateAlone(Parameters parameters) {
+    return toVector();
+  }
+
+  @Override
   public Evaluator evaluator(Parameters parameters) {
     Vector single = toVector();
     Vector repeated = new Vector(type);
     return batch -> {
+      if (batch.size() == 1) {
+        return single;
+      }
       if (repeated.values().length < batch.size()) {
         int rows = Math.max(batch.size(), Math.min(2 * batch.size(), Batch.CAPACITY));
         repeated.gather(single, new int[rows], rows);

@@ -1,19 +1,18 @@
 package dev.tenon.operators.expression;
 
 import dev.tenon.core.vector.Batch;
+import dev.tenon.core.vector.Scratch;
 import dev.tenon.core.vector.Selection;
 import org.jspecify.annotations.Nullable;
 
 /** Scratch for row numbers, which grows on demand, and a lazy view of the rows that it lists. */
 public final class RowList {
-  private int[] rows = {};
+  private int[] rows = Scratch.NO_INTS;
   private @Nullable Selection view;
 
   /** The array, with room for {@code count} rows. What it held may be lost. */
   public int[] reserve(int count) {
-    if (rows.length < count) {
-      rows = new int[Math.max(count, Math.min(2 * rows.length, Batch.CAPACITY))];
-    }
+    rows = Scratch.fit(rows, count);
     return rows;
   }
 

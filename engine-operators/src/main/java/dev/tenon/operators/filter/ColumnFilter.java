@@ -10,9 +10,11 @@ import java.util.function.IntUnaryOperator;
 public record ColumnFilter(int column, KeyFilter keys) {
   /** The filters that carry over to an input, given each column's place in it, or -1 for none. */
   public static List<ColumnFilter> remap(List<ColumnFilter> filters, IntUnaryOperator inputColumn) {
-    return filters.stream()
-        .map(filter -> new ColumnFilter(inputColumn.applyAsInt(filter.column), filter.keys))
-        .filter(filter -> filter.column >= 0)
-        .toList();
+    return filters.isEmpty()
+        ? filters
+        : filters.stream()
+            .map(filter -> new ColumnFilter(inputColumn.applyAsInt(filter.column), filter.keys))
+            .filter(filter -> filter.column >= 0)
+            .toList();
   }
 }

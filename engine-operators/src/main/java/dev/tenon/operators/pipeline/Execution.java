@@ -15,11 +15,12 @@ import dev.tenon.storage.device.IoCounters;
 import dev.tenon.storage.spill.SpillSpace;
 import dev.tenon.storage.store.Store;
 import dev.tenon.storage.transaction.ReadSet;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** One run of one statement: its settings and parameters, and the resources that it holds. */
 public final class Execution implements AutoCloseable {
@@ -27,18 +28,20 @@ public final class Execution implements AutoCloseable {
   private final Settings settings;
   private final Parameters parameters;
   private final boolean profiled;
-  private final int workers;
+  private int workers;
   private final StatementMemory memory;
-  private final Map<Device, SpillSpace> spaces = new ConcurrentHashMap<>();
-  private final SpillSpace spills;
   private final IoCounters io;
-  private final Map<PlanNode, OperatorProfile> profiles = new ConcurrentHashMap<>();
-  private final Set<PlanNode> awaitingMemory = ConcurrentHashMap.newKeySet();
-  private final Map<PlanNode, Object> states = new ConcurrentHashMap<>();
+
+  // A small statement needs none of these, so each is made at its first use.
+  private Map<Device, SpillSpace> spaces = Map.of();
+  private Map<PlanNode, OperatorProfile> profiles = Map.of();
+  private Map<PlanNode, Object> states = Map.of();
+
+  private List<PlanNode> awaitingMemory = List.of();
   private int rowHolders = 1;
   private Catalog catalog = Catalog.EMPTY;
   private ReadSet reads = ReadSet.IGNORED;
-  private Feedback feedback = new Feedback();
+  private @Nullable Feedback feedback;
 
   /** With {@code profiled}, every operator's rows and time are measured, for EXPLAIN ANALYZE. */
   public Execution(
@@ -65,7 +68,6 @@ public final class Execution implements AutoCloseable {
     this.profiled = profiled;
     this.workers = settings.get(Settings.THREADS);
     this.memory = new StatementMemory(budget, settings.get(Settings.WORK_MEMORY));
-    this.spills = spillsOn(store.device(settings.get(Settings.TEMP_DEVICE)));
   }
 
   /**
@@ -88,7 +90,8 @@ public final class Execution implements AutoCloseable {
 
   /** Runs a plan to its end. An ordered result comes from one worker, in order. */
   public void run(PlanNode root, Worker worker, Sink sink) {
-    awaitingMemory.addAll(root.rowHolders());
+    awaitingMemory = root.rowHolders().isEmpty() ? List.of() : new ArrayList<>(root.rowHolders());
+    workers = worker instanceof BriefWorker ? 1 : workers;
     rowHolders = Math.max(1, awaitingMemory.size());
     run(root, worker, workers, false, List.of(), sink);
   }
@@ -111,17 +114,21 @@ public final class Execution implements AutoCloseable {
   }
 
   /** An operator may take all free memory if it is the last to ask, and otherwise half. */
-  Reservation reserveWork(PlanNode node, String name) {
-    awaitingMemory.remove(node);
+  synchronized Reservation reserveWork(PlanNode node, String name) {
+    if (!awaitingMemory.isEmpty()) {
+      awaitingMemory.removeIf(node::equals);
+    }
     return memory.reserveWork(name, awaitingMemory.isEmpty() ? 1 : 0.5);
   }
 
   /** What the operators that share a node keep for the rest of this run. */
-  public <T> T stateOf(PlanNode node, Class<T> kind, Supplier<T> initial) {
+  public synchronized <T> T stateOf(PlanNode node, Class<T> kind, Supplier<T> initial) {
+    states = states.isEmpty() ? new HashMap<>() : states;
     return kind.cast(states.computeIfAbsent(node, any -> initial.get()));
   }
 
-  public OperatorProfile profile(PlanNode node) {
+  public synchronized OperatorProfile profile(PlanNode node) {
+    profiles = profiles.isEmpty() ? new HashMap<>() : profiles;
     return profiles.computeIfAbsent(node, any -> new OperatorProfile(io.child()));
   }
 
@@ -130,8 +137,15 @@ public final class Execution implements AutoCloseable {
     feedback = callers;
   }
 
-  public Feedback feedback() {
+  public synchronized Feedback feedback() {
+    if (feedback == null) {
+      feedback = new Feedback();
+    }
     return feedback;
+  }
+
+  public boolean cachesPages() {
+    return settings.get(Settings.PAGE_CACHE);
   }
 
   public boolean isProfiled() {
@@ -159,11 +173,12 @@ public final class Execution implements AutoCloseable {
   }
 
   public SpillSpace spills() {
-    return spills;
+    return spillsOn(store.device(settings.get(Settings.TEMP_DEVICE)));
   }
 
   /** The statement's one scratch file on a device. */
-  public SpillSpace spillsOn(Device device) {
+  public synchronized SpillSpace spillsOn(Device device) {
+    spaces = spaces.isEmpty() ? new HashMap<>() : spaces;
     return spaces.computeIfAbsent(device, this::newSpillSpace);
   }
 
@@ -191,7 +206,9 @@ public final class Execution implements AutoCloseable {
   @Override
   public void close() {
     memory.close();
-    states.clear();
-    spaces.values().forEach(SpillSpace::close);
+    states = Map.of();
+    if (!spaces.isEmpty()) {
+      spaces.values().forEach(SpillSpace::close);
+    }
   }
 }

@@ -9,6 +9,7 @@ import dev.tenon.storage.device.IoCounters;
 import dev.tenon.storage.spill.SpillRun;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** One run of one operator. What it reserves is given back when the run ends, however it ends. */
 public final class OperatorRun implements AutoCloseable {
@@ -18,7 +19,7 @@ public final class OperatorRun implements AutoCloseable {
   private final int workers;
   private final boolean inStoredOrder;
   private final List<ColumnFilter> filters;
-  private final List<Reservation> reservations = new ArrayList<>();
+  private final List<Reservation> reservations = new ArrayList<>(0);
 
   OperatorRun(
       Execution execution,
@@ -42,6 +43,16 @@ public final class OperatorRun implements AutoCloseable {
   /** The worker that directs the run, and starts its parallel steps. */
   public Worker worker() {
     return worker;
+  }
+
+  /** The types of the operator's own rows. */
+  public List<DataType> types() {
+    return node.types();
+  }
+
+  /** What an operator works out from its own fields. It is immutable, and serves all runs. */
+  public <T> T derived(Class<T> kind, Supplier<T> derive) {
+    return node.derived(kind, derive);
   }
 
   public int workers() {
@@ -115,11 +126,11 @@ public final class OperatorRun implements AutoCloseable {
 
   @Override
   public void close() {
-    if (!reservations.isEmpty()) {
-      execution
-          .profile(node)
-          .countMemory(reservations.stream().mapToLong(Reservation::peakBytes).sum());
-      reservations.forEach(Reservation::close);
+    for (Reservation reservation : reservations) {
+      if (execution.isProfiled()) {
+        execution.profile(node).countMemory(reservation.peakBytes());
+      }
+      reservation.close();
     }
   }
 }

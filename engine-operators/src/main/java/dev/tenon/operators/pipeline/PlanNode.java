@@ -5,15 +5,19 @@ import dev.tenon.core.type.DataType;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** An operator, with what the planner has to say of it. Nodes are told apart by identity. */
 public final class PlanNode {
   private final Operator operator;
+  private final List<DataType> types;
   private final String title;
   private final Supplier<List<String>> alternatives;
   private final double estimatedRows;
   private final Supplier<List<PlanNode>> rowHolders =
       Suppliers.memoize(() -> descendants().filter(node -> node.operator().holdsRows()).toList());
+
+  private volatile @Nullable Object derived;
 
   /** Takes the line that EXPLAIN prints for it; with an empty one, EXPLAIN leaves it out. */
   public PlanNode(Operator operator, double estimatedRows, String title) {
@@ -23,6 +27,7 @@ public final class PlanNode {
   private PlanNode(
       Operator operator, double estimatedRows, String title, Supplier<List<String>> alternatives) {
     this.operator = operator;
+    this.types = List.copyOf(operator.types());
     this.estimatedRows = estimatedRows;
     this.title = title;
     this.alternatives = alternatives;
@@ -43,7 +48,7 @@ public final class PlanNode {
   }
 
   public List<DataType> types() {
-    return operator.types();
+    return types;
   }
 
   public double estimatedRows() {
@@ -67,5 +72,14 @@ public final class PlanNode {
   public Stream<PlanNode> descendants() {
     return Stream.concat(
         Stream.of(this), operator.inputs().stream().flatMap(PlanNode::descendants));
+  }
+
+  <T> T derived(Class<T> kind, Supplier<T> derive) {
+    Object known = derived;
+    if (known == null) {
+      known = derive.get();
+      derived = known;
+    }
+    return kind.cast(known);
   }
 }

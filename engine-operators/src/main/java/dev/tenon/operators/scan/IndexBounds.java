@@ -10,6 +10,7 @@ import dev.tenon.storage.btree.KeyBytes;
 import dev.tenon.storage.btree.KeyOrder;
 import dev.tenon.storage.btree.KeyRange;
 import dev.tenon.storage.catalog.Index;
+import dev.tenon.storage.catalog.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -29,6 +30,12 @@ public record IndexBounds(
 
   /** One end of a range. */
   public record Bound(Expression value, boolean inclusive) {}
+
+  /** Whether each of its ranges is one value of a unique key. */
+  boolean isByKey(Table table) {
+    Index used = table.index(index);
+    return used.isUnique() && equalities.size() == used.columns().size();
+  }
 
   /**
    * Adds the ranges of keys to a list. Returns false if a value failed, which only a row may cause;
@@ -75,7 +82,9 @@ public record IndexBounds(
   }
 
   private static void addWhole(List<byte[]> prefixes, int columns, List<KeyRange> ranges) {
-    prefixes.forEach(prefix -> ranges.add(new KeyRange(prefix, KeyRange.after(prefix, columns))));
+    for (byte[] prefix : prefixes) {
+      ranges.add(new KeyRange(prefix, KeyRange.after(prefix, columns)));
+    }
   }
 
   /** The bytes of the first columns, which each have one value; empty if no row has them. */
@@ -99,7 +108,7 @@ public record IndexBounds(
       KeyOrder order,
       List<Expression> values,
       Parameters parameters) {
-    List<byte[]> longer = new ArrayList<>();
+    List<byte[]> longer = new ArrayList<>(prefixes.size() * values.size());
     for (Expression value : values) {
       Vector vector = value.evaluateAlone(parameters);
       for (int i = 0; i < prefixes.size() && !vector.isNull(0); i++) {

@@ -1,9 +1,6 @@
 package dev.tenon.operators.scan;
 
-import com.google.common.primitives.Ints;
 import com.google.common.primitives.Longs;
-import dev.tenon.core.schedule.Worker;
-import dev.tenon.core.setting.Settings;
 import dev.tenon.core.type.DataType;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.pipeline.Execution;
@@ -15,14 +12,12 @@ import dev.tenon.storage.btree.KeyRange;
 import dev.tenon.storage.catalog.Index;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.index.IndexReader;
-import dev.tenon.storage.table.RowReader;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
- * Reads the rows of a table that its indexes list within some bounds, in their stored order. If
- * they prove too many to be worth fetching, it scans the table instead.
+ * Reads the rows of a table that its indexes list within some bounds. If they prove too many to be
+ * worth fetching, it scans the table instead.
  *
  * @param scan the same rows without an index
  * @param bounds a row is wanted if it is within any of these
@@ -33,6 +28,7 @@ public record IndexScanOperator(ScanOperator scan, List<IndexBounds> bounds, Lis
   /** Fetching a row by its id takes about as long as scanning past so many. */
   public static final int SCANNED_ROWS_PER_FETCH = 40;
 
+  private static final int FIRST_IDS = 16;
   private static final int MIN_IDS = 64;
 
   /** Bounds the memory for ids. */
@@ -56,79 +52,75 @@ public record IndexScanOperator(ScanOperator scan, List<IndexBounds> bounds, Lis
   /** Whether it yields one row at most. */
   public boolean isPointLookup() {
     IndexBounds first = bounds.get(0);
-    Index used = scan.table().index(first.index());
     return bounds.size() == 1
-        && used.isUnique()
-        && first.equalities().size() == used.columns().size()
+        && first.isByKey(scan.table())
         && first.equalities().stream().allMatch(values -> values.size() == 1);
   }
 
   @Override
   public void run(OperatorRun run, Sink sink) {
-    scan.noteRead(run);
-    Execution execution = run.execution();
-    Table table = execution.current(scan.table());
-    boolean cached = execution.settings().get(Settings.PAGE_CACHE);
-    Ids ids = new Ids(mostRows(table));
+    Shape shape = run.derived(Shape.class, this::shape);
+    scan.noteRead(run, shape.whole);
+    Table table = run.execution().current(scan.table());
+    IndexedRows rows =
+        new IndexedRows(
+            run,
+            table,
+            table.index(bounds.get(0).index()),
+            shape.read,
+            shape.byKey ? 1 : FIRST_IDS);
     for (IndexBounds part : bounds) {
-      Index index = table.index(part.index());
-      List<KeyRange> ranges = new ArrayList<>();
-      IndexReader reader = new IndexReader(execution.store(), table, index, run.io(), cached);
-      if (!part.addRanges(index, run.parameters(), ranges)
-          || !ids.collect(run.worker(), reader, ranges)) {
+      if (!collect(run, table, part, shape.byKey, rows)) {
         run.note("scanned instead", "the index gave too many rows");
         scan.run(run, sink);
         return;
       }
     }
-    ids.sortDistinct();
-    if (ids.count > 0) {
-      RowReader rows =
-          new RowReader(execution.store(), table, Ints.toArray(scan.columns()), run.io(), cached);
-      RowFilter filter = new RowFilter(rows.types(), scan.outputs(), rest, run.parameters());
-      rows.fetch(
-          run.worker(),
-          ids.values,
-          ids.count,
-          (found, first) -> filter.push(run.worker(), found, sink));
-    }
+    rows.sortDistinct();
+    rows.push(sink);
   }
 
-  private static final class Ids {
-    private final long limit;
-    long[] values = new long[1];
-    int count;
+  /** {@code byKey} is whether each range has one row at most, and that row is to be fetched. */
+  private record Shape(IndexedColumns read, RowFilter.Test whole, boolean byKey) {}
 
-    Ids(long limit) {
-      this.limit = limit;
+  private Shape shape() {
+    Index first = scan.table().index(bounds.get(0).index());
+    IndexedColumns read = IndexedColumns.of(scan, rest, bounds.size() == 1 ? first : null);
+    return new Shape(
+        read,
+        RowFilter.Test.of(scan.conditions()),
+        read.ofKeys() == null && bounds.stream().allMatch(part -> part.isByKey(scan.table())));
+  }
+
+  /** Gathers the entries within some bounds, unless there are too many. */
+  private boolean collect(
+      OperatorRun run, Table table, IndexBounds part, boolean byKey, IndexedRows rows) {
+    Index index = table.index(part.index());
+    List<KeyRange> ranges = new ArrayList<>(1);
+    if (!part.addRanges(index, run.parameters(), ranges)) {
+      return false;
     }
-
-    /** Gathers ids, unless there are too many. */
-    boolean collect(Worker worker, IndexReader reader, List<KeyRange> ranges) {
-      for (KeyRange range : ranges) {
-        if (!reader.forEachInOrder(worker, range, false, this::add)) {
-          return false;
+    Execution execution = run.execution();
+    IndexReader reader =
+        new IndexReader(execution.store(), table, index, run.io(), execution.cachesPages());
+    long most = mostRows(table);
+    for (KeyRange range : KeyRange.union(ranges)) {
+      if (byKey) {
+        long id = reader.find(run.worker(), range.low());
+        if (id != IndexReader.ABSENT) {
+          rows.add(id);
         }
-      }
-      return true;
-    }
-
-    void sortDistinct() {
-      Arrays.sort(values, 0, count);
-      int all = count;
-      count = Math.min(1, all);
-      for (int i = 1; i < all; i++) {
-        values[count] = values[i];
-        count += values[i] == values[count - 1] ? 0 : 1;
+      } else if (!reader.forEachInOrder(
+          run.worker(),
+          range,
+          false,
+          entry -> {
+            rows.add(entry);
+            return rows.count() <= most && !rows.isLarge();
+          })) {
+        return false;
       }
     }
-
-    private boolean add(long id) {
-      if (count == values.length) {
-        values = Arrays.copyOf(values, 2 * count);
-      }
-      values[count++] = id;
-      return count <= limit;
-    }
+    return true;
   }
 }

@@ -9,7 +9,6 @@ import dev.tenon.operators.disklet.Disklets;
 import dev.tenon.operators.expression.ColumnRange;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.Parameters;
-import dev.tenon.operators.expression.logic.Logic;
 import dev.tenon.operators.filter.ColumnFilter;
 import dev.tenon.operators.filter.KeyBitmap;
 import dev.tenon.operators.pipeline.Feedback;
@@ -73,7 +72,7 @@ public record ScanOperator(
 
   @Override
   public void run(OperatorRun run, Sink sink) {
-    noteRead(run);
+    noteRead(run, RowFilter.Test.of(conditions));
     new ScanOperator(
             run.execution().current(table),
             columns,
@@ -86,12 +85,13 @@ public record ScanOperator(
   }
 
   /** Tells the transaction that it has read the rows that meet the conditions. */
-  void noteRead(OperatorRun run) {
+  void noteRead(OperatorRun run, RowFilter.Test all) {
     ReadSet reads = run.execution().reads();
-    if (conditions.isEmpty() || isVolatile) {
+    Expression condition = all.condition();
+    if (condition == null || isVolatile) {
       reads.addWhole(table.name());
     } else if (reads.isKept()) {
-      reads.add(table.name(), columns, anyRowMeets(Logic.and(conditions), run.parameters()));
+      reads.add(table.name(), columns, anyRowMeets(condition, run.parameters()));
     }
   }
 

@@ -52,7 +52,7 @@ public final class ExternalSort implements AutoCloseable {
   private final IntFunction<SpillRun> newRun;
   private final int blockBytes;
   private final Lane[] lanes;
-  private final Deque<SpillRun> runs = new ArrayDeque<>();
+  private final Deque<SpillRun> runs = new ArrayDeque<>(0);
 
   /** Takes the maker of spill runs, by block size. Closing the sort empties the reservation. */
   public ExternalSort(
@@ -136,9 +136,16 @@ public final class ExternalSort implements AutoCloseable {
 
   /** Ends the input, and returns the rows in order. */
   public BatchCursor finish(Worker worker) {
-    List<Full> rest =
-        Arrays.stream(lanes).map(Lane::take).filter(full -> full.rows.size() > 0).toList();
-    if (!spilled()) {
+    List<Full> rest = new ArrayList<>(lanes.length);
+    for (Lane lane : lanes) {
+      if (lane.rows.size() > 0) {
+        rest.add(lane.take());
+      }
+    }
+
+    if (!spilled() && rest.size() == 1) {
+      return sort(worker, rest.get(0).rows);
+    } else if (!spilled()) {
       BatchCursor[] sorted = new BatchCursor[rest.size()];
       worker.forEach(
           workers, sorted.length, (sorter, i) -> sorted[i] = sort(sorter, rest.get(i).rows));

@@ -26,7 +26,7 @@ public final class RowSorter {
 
   private final List<SortKey> keys;
   private final WordSort wordSort = new WordSort();
-  private final Deque<Stretch> pending = new ArrayDeque<>();
+  private final Deque<Stretch> pending = new ArrayDeque<>(0);
   private long[] words = {};
   private int[] order = {};
 

@@ -6,6 +6,7 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.RowBuffer;
+import dev.tenon.core.vector.Scratch;
 import dev.tenon.core.vector.Selection;
 import dev.tenon.core.vector.Slice;
 import dev.tenon.core.vector.TextPieces;
@@ -19,7 +20,7 @@ final class TopRows {
   private final int limit;
   private final RowSorter sorter;
   private final Selection selection;
-  private final int[] passing = new int[Batch.CAPACITY];
+  private int[] passing = Scratch.NO_INTS;
   private final Reservation memory;
   private final Sink sort;
   private RowBuffer rows;
@@ -63,6 +64,7 @@ final class TopRows {
     SortKey key = keys.get(0);
     Vector values = batch.column(key.column());
     Vector best = rows.column(key.column());
+    passing = Scratch.fit(passing, batch.size());
     int tieLimit = keys.size() == 1 ? 0 : 1;
     int count = 0;
     for (int row = 0; row < batch.size(); row++) {

@@ -8,8 +8,6 @@ import dev.tenon.core.text.ValueFormatter;
 import dev.tenon.core.text.ValueParser;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.type.Interval;
-import dev.tenon.core.vector.Values;
-import dev.tenon.core.vector.Vector;
 import dev.tenon.operators.expression.Constant;
 import dev.tenon.operators.expression.cast.Casts;
 import java.math.BigDecimal;
@@ -168,10 +166,7 @@ public final class Literals {
   }
 
   public static Constant parse(String text, DataType type) {
-    Vector vector = new Vector(type);
-    vector.reset(1);
-    ValueParser.parse(text, vector, 0);
-    return new Constant(type, Values.get(vector, 0));
+    return new Constant(type, ValueParser.parse(text, type));
   }
 
   /** Whether a node is a literal other than a bare NULL or a keyword. */

@@ -7,11 +7,12 @@ import dev.tenon.core.type.DataType;
 import dev.tenon.core.type.Doubles;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Bytes;
+import dev.tenon.core.vector.Selection;
 import dev.tenon.core.vector.Text;
 import dev.tenon.core.vector.Vector;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes keys as byte strings that compare, byte by byte, as the keys do. No value's bytes begin
@@ -26,14 +27,14 @@ import java.util.stream.IntStream;
 public final class KeyBytes {
   static final byte FIRST_NULL = 0;
   static final byte LAST_NULL = (byte) 0xFF;
-  private static final int ZERO = 0x80;
-  private static final int WIDE = Long.BYTES + 2;
+  static final int ZERO = 0x80;
+  static final int WIDE = Long.BYTES + 2;
   private static final int MAX_NUMBER_BYTES = 1 + 2 * (1 + Long.BYTES);
 
   private final int[] columns;
   private final List<KeyOrder> orders;
-  private final Vector encoded = new Vector(DataType.VARCHAR);
-  private byte[] scratch = new byte[64];
+  private @Nullable Vector encoded;
+  private byte[] scratch = new byte[32];
 
   /** Takes the columns of a batch that make up a key. */
   public KeyBytes(List<Integer> columns) {
@@ -43,7 +44,10 @@ public final class KeyBytes {
   /** The same with each one's order; any further orders are ignored. */
   public KeyBytes(List<Integer> columns, List<KeyOrder> orders) {
     this.orders = orders;
-    this.columns = Ints.toArray(columns);
+    this.columns = new int[columns.size()];
+    for (int i = 0; i < this.columns.length; i++) {
+      this.columns[i] = columns.get(i);
+    }
   }
 
   /** Keys made of the first columns of a batch. */
@@ -52,7 +56,7 @@ public final class KeyBytes {
   }
 
   public static KeyBytes ofFirst(List<KeyOrder> orders) {
-    return new KeyBytes(IntStream.range(0, orders.size()).boxed().toList(), orders);
+    return new KeyBytes(Ints.asList(Selection.ALL_ROWS).subList(0, orders.size()), orders);
   }
 
   /** The key of every row, valid until the next call. */
@@ -63,6 +67,9 @@ public final class KeyBytes {
 
   /** The same, with no work counted. */
   public Vector encode(Batch batch) {
+    if (encoded == null) {
+      encoded = new Vector(DataType.VARCHAR);
+    }
     encoded.reset(batch.size());
     for (int row = 0; row < batch.size(); row++) {
       int length = putKey(batch, row);

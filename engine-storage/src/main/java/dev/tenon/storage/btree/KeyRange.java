@@ -40,6 +40,9 @@ public record KeyRange(byte[] low, byte[] high) {
 
   /** The keys of some ranges, as ranges that ascend and do not overlap. */
   public static List<KeyRange> union(List<KeyRange> ranges) {
+    if (ranges.size() == 1 && !ranges.get(0).isEmpty()) {
+      return ranges;
+    }
     List<KeyRange> sorted = new ArrayList<>(ranges);
     sorted.removeIf(KeyRange::isEmpty);
     sorted.sort((one, other) -> Arrays.compareUnsigned(one.low, other.low));

@@ -12,7 +12,9 @@ import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.storage.file.PageFile;
 import dev.tenon.storage.page.Layout;
+import dev.tenon.storage.page.PageBatch;
 import dev.tenon.storage.statistics.ColumnStatistics;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -61,6 +63,16 @@ public record Table(
 
   public List<DataType> types() {
     return Column.types(columns);
+  }
+
+  /** The types of some columns, among which may be {@link PageBatch#ROW_ID}. */
+  public List<DataType> types(int[] positions) {
+    DataType[] types = new DataType[positions.length];
+    for (int i = 0; i < types.length; i++) {
+      types[i] =
+          positions[i] == PageBatch.ROW_ID ? DataType.BIGINT : columns.get(positions[i]).type();
+    }
+    return Arrays.asList(types);
   }
 
   /** A column's position, or -1. */

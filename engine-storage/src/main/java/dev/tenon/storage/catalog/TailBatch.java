@@ -18,7 +18,7 @@ public final class TailBatch extends LazyBatch {
 
   /** Takes the numbers of the columns to show, among which may be {@link PageBatch#ROW_ID}. */
   public TailBatch(Table table, int[] columns) {
-    super(PageBatch.typesOf(table.types(), columns));
+    super(table.types(columns));
     this.columns = columns;
     this.firstRowId = table.contents().rows();
     this.tail = table.tail();

@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A volume as pages. Pages are sealed as they are written, and checked as they are read. */
 public final class PageFile {
@@ -92,6 +93,11 @@ public final class PageFile {
       }
     }
     return page;
+  }
+
+  /** A page, if the cache has it. */
+  public byte @Nullable [] cached(int number) {
+    return cache.get(number);
   }
 
   /** Checks a page as the file holds it, whatever the cache does. */

@@ -13,6 +13,7 @@ import dev.tenon.storage.store.Store;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongPredicate;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a table's live rows by one of its indexes, for one worker. */
@@ -35,16 +36,20 @@ public final class IndexReader {
 
   /**
    * Visits the rows whose keys are at least {@code low}, and begin with {@code high} or less. Both
-   * are {@link KeyBytes} of the first columns. Returns false if the visitor did, which stops it.
+   * are {@link KeyBytes} of the first columns. The newest levels come first. Returns false if the
+   * visitor did, which stops it.
    */
   public boolean forEach(Worker worker, byte[] low, byte[] high, LongPredicate visitor) {
-    for (int level = 0; level < trees.length; level++) {
+    if (index.recent().memoryBytes() > 0
+        && !visit(worker, index.recent().from(low), high, visitor)) {
+      return false;
+    }
+    for (int level = trees.length - 1; level >= 0; level--) {
       if (!visit(worker, tree(worker, level).seek(worker, low), high, visitor)) {
         return false;
       }
     }
-    return index.recent().memoryBytes() == 0
-        || visit(worker, index.recent().from(low), high, visitor);
+    return true;
   }
 
   /**
@@ -52,13 +57,13 @@ public final class IndexReader {
    * Returns false if the visitor did, which stops it.
    */
   public boolean forEachInOrder(
-      Worker worker, KeyRange range, boolean backward, LongPredicate visitor) {
+      Worker worker, KeyRange range, boolean backward, Predicate<Entries> visitor) {
     Entries entries = entries(worker, backward ? range.high() : range.low(), backward);
     while (entries.next(worker)
         && (backward
             ? entries.compareStart(range.low()) >= 0
             : entries.compareStart(range.high()) < 0)) {
-      if (!deleted.contains(entries.value()) && !visitor.test(entries.value())) {
+      if (!deleted.contains(entries.value()) && !visitor.test(entries)) {
         return false;
       }
     }
@@ -90,6 +95,11 @@ public final class IndexReader {
   }
 
   private Entries entries(Worker worker, byte[] bound, boolean backward) {
+    if (trees.length == 1 && index.recent().memoryBytes() == 0) {
+      return backward
+          ? tree(worker, 0).seekBackward(worker, bound)
+          : tree(worker, 0).seek(worker, bound);
+    }
     List<Entries> lists = new ArrayList<>(trees.length + 1);
     for (int level = 0; level < trees.length; level++) {
       TreeScan tree = tree(worker, level);

@@ -120,7 +120,7 @@ public final class IndexWriter extends IndexPages {
   public long write(Worker writing, byte[] node, boolean leaf) {
     int number = transaction.allocateMetadata(1);
     pages.add(Range.closedOpen(number, number + 1));
-    file.write(writing, access, number, List.of(Arrays.copyOf(node, file.pageBytes())))
+    file.write(writing, access(), number, List.of(Arrays.copyOf(node, file.pageBytes())))
         .await(writing);
     writtenBytes += file.pageBytes();
     return number;

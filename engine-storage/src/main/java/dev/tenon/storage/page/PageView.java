@@ -2,6 +2,7 @@ package dev.tenon.storage.page;
 
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Bytes;
+import dev.tenon.core.vector.Scratch;
 import dev.tenon.core.vector.Text;
 import dev.tenon.core.vector.Vector;
 import java.util.List;
@@ -10,8 +11,8 @@ import java.util.stream.IntStream;
 /** Reads columns out of one row page at a time; see {@link PageFormat}. */
 public final class PageView {
   private final Overflow.Reader overflow;
-  private byte[] page = {};
-  private int[] ascending = {};
+  private byte[] page = Scratch.NO_BYTES;
+  private int[] ascending = Scratch.NO_INTS;
   private int rows;
 
   /** A column that was added to the table after the page was written has NULL in every row. */
@@ -76,6 +77,39 @@ public final class PageView {
     finish(descriptor, selected, first, count, target);
   }
 
+  /** Whether some of a column's strings are stored outside the page. */
+  public boolean hasOverflow(int column, DataType type) {
+    return column < columns
+        && type.isText()
+        && Bytes.getLong(page, PageFormat.descriptor(column) + PageFormat.BASE) != 0;
+  }
+
+  /** Copies one value, of a column that has no overflow, to a row that has not been written yet. */
+  public void copy(int column, int row, Vector target, int at) {
+    int descriptor = PageFormat.descriptor(column);
+    int bitmap = column < columns ? position(descriptor, PageFormat.NULLS) : 0;
+    if (column >= columns || (bitmap != 0 && (page[bitmap + (row >>> 3)] >>> (row & 7) & 1) != 0)) {
+      target.setNull(at);
+      return;
+    }
+    int extra = position(descriptor, PageFormat.EXTRA);
+    boolean text = target.type().isText();
+    long code =
+        text && entries(column) == rows
+            ? row
+            : Bytes.getLong(page, position(descriptor, PageFormat.CODES) + row * stride(descriptor))
+                & Bytes.mask(page[descriptor + PageFormat.WIDTH]);
+    if (text) {
+      long reference = reference(page, extra + Short.BYTES, (int) code);
+      target.setText(at, page, Text.offset(reference), Text.length(reference));
+    } else {
+      target.setHalves(
+          at,
+          base(descriptor, target) + code,
+          extra == 0 ? 0 : Bytes.getLong(page, extra + row * Long.BYTES));
+    }
+  }
+
   /** Writes {@code base} plus the codes of consecutive rows. */
   public void readCodes(int column, int first, int count, long base, long[] values) {
     byte[] bytes = page;
@@ -111,10 +145,7 @@ public final class PageView {
   /** Whether any string of the page is stored outside it. */
   public boolean hasOverflow(List<DataType> types) {
     return IntStream.range(0, Math.min(columns, types.size()))
-        .anyMatch(
-            column ->
-                types.get(column).isText()
-                    && Bytes.getLong(page, PageFormat.descriptor(column) + PageFormat.BASE) != 0);
+        .anyMatch(column -> hasOverflow(column, types.get(column)));
   }
 
   public boolean hasNulls(int column) {

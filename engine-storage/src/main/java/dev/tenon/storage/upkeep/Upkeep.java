@@ -22,7 +22,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
@@ -154,12 +153,14 @@ public final class Upkeep {
     storeTail(worker, transaction, name);
     Table table = transaction.table(name);
     Deletions deletions = table.deletions();
-    if (deletions.changed().isEmpty()) {
+    if (deletions.isStored()) {
       return;
     }
     PageFile file = transaction.store().file();
     List<Integer> pages = new ArrayList<>(deletions.pages());
-    new TreeMap<>(deletions.changed())
+    table
+        .deleted(file)
+        .changedChunks()
         .forEach(
             (chunk, bits) -> {
               pages.addAll(Collections.nCopies(Math.max(0, chunk + 1 - pages.size()), 0));

@@ -7,12 +7,16 @@ import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.ExactNumbers;
 import dev.tenon.core.vector.Values;
+import dev.tenon.core.vector.Vector;
 import dev.tenon.operators.expression.Constant;
 import dev.tenon.operators.expression.Evaluator;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.Parameters;
 import java.math.BigDecimal;
+import java.time.LocalDate;
 import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
 /** A {@code ?} marker. Its value is converted to its type, but loses digits only under a cast. */
 public record Parameter(int index, DataType type) implements Expression {
@@ -40,7 +44,34 @@ public record Parameter(int index, DataType type) implements Expression {
   }
 
   @Override
+  public Vector evaluateAlone(Parameters parameters) {
+    Constant ready = ready(parameters);
+    return ready != null ? ready.toVector() : Expression.super.evaluateAlone(parameters);
+  }
+
+  /** The bound value, if it is sure to need no conversion. */
+  private @Nullable Constant ready(Parameters parameters) {
+    Object value = index < parameters.values().size() ? parameters.values().get(index) : null;
+    boolean fits =
+        switch (type.kind()) {
+          case INTEGER -> value instanceof Integer;
+          case BIGINT -> value instanceof Long;
+          case DOUBLE -> value instanceof Double;
+          case BOOLEAN -> value instanceof Boolean;
+          case DATE -> value instanceof LocalDate;
+          case UUID -> value instanceof UUID;
+          case VARCHAR -> value instanceof String && type.precision() == DataType.UNBOUNDED;
+          default -> false;
+        };
+    return fits ? new Constant(type, value) : null;
+  }
+
+  @Override
   public Evaluator evaluator(Parameters parameters) {
+    Constant ready = ready(parameters);
+    if (ready != null) {
+      return ready.evaluator(parameters);
+    }
     Constant supplied = supplied(parameters);
     Expression converted = Casts.assign(supplied, type);
     if (ExactNumbers.isExact(type)

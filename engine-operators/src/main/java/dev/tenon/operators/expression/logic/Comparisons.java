@@ -98,6 +98,12 @@ public final class Comparisons {
 
   /** Moves the constant to the operand's unit, so that the operand needs no cast. */
   private static Expression range(Relationship relationship, Expression operand, Constant bound) {
+    if (operand.type().isInteger()
+        && bound.type().isInteger()
+        && bound.value() instanceof Number whole
+        && Math.abs((double) whole.longValue()) < Long.MAX_VALUE) {
+      return range(relationship, operand, whole.longValue());
+    }
     BigDecimal amount = ExactNumbers.get(bound.toVector(), 0).multiply(unit(bound.type()));
     BigDecimal unit = unit(operand.type()).movePointLeft(operand.type().scale());
     BigInteger floor = amount.divide(unit, 0, RoundingMode.FLOOR).toBigInteger();
@@ -109,6 +115,18 @@ public final class Comparisons {
       case LESS_OR_EQUAL -> between(operand, MIN_LONG, floor);
       case GREATER -> between(operand, floor.add(BigInteger.ONE), MAX_LONG);
       case GREATER_OR_EQUAL -> between(operand, ceiling, MAX_LONG);
+    };
+  }
+
+  /** The same for a whole number that is neither the least nor the greatest. */
+  private static Expression range(Relationship relationship, Expression operand, long bound) {
+    return switch (relationship) {
+      case EQUAL, NOT_EQUAL ->
+          new RangeTest(operand, bound, bound, relationship == Relationship.NOT_EQUAL);
+      case LESS -> new RangeTest(operand, Long.MIN_VALUE, bound - 1, false);
+      case LESS_OR_EQUAL -> new RangeTest(operand, Long.MIN_VALUE, bound, false);
+      case GREATER -> new RangeTest(operand, bound + 1, Long.MAX_VALUE, false);
+      case GREATER_OR_EQUAL -> new RangeTest(operand, bound, Long.MAX_VALUE, false);
     };
   }
 

@@ -7,6 +7,7 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.ComposedBatch;
+import dev.tenon.core.vector.Scratch;
 import dev.tenon.core.vector.Selection;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.operators.expression.Evaluator;
@@ -38,18 +39,26 @@ final class JoinMatcher implements Matcher {
   private final Selection probeSide;
   private final Selection buildSide;
   private final ComposedBatch pairs;
-  private final ComposedBatch marked;
-  private final Vector marks = new Vector(DataType.BOOLEAN);
-  private final List<Vector> nulls;
-  private final byte[] states = new byte[Batch.CAPACITY];
-  private final int[] chosen;
-  private final int[] passedProbeRows;
-  private final int[] passedBuildRows;
+  private final List<DataType> outputTypes;
+
+  // Each of these is made by the first batch that needs it.
+  private @Nullable ComposedBatch marked;
+  private @Nullable Vector marks;
+  private List<Vector> nulls = List.of();
+  private byte[] states = Scratch.NO_BYTES;
+  private int[] chosen = Scratch.NO_INTS;
+  private int[] passedProbeRows = Scratch.NO_INTS;
+  private int[] passedBuildRows = Scratch.NO_INTS;
+
   private Batch probe;
   private @Nullable Worker worker;
 
   JoinMatcher(
-      JoinOperator join, Parameters parameters, BooleanSupplier buildHasUnknownKey, Sink sink) {
+      JoinOperator join,
+      List<DataType> outputTypes,
+      Parameters parameters,
+      BooleanSupplier buildHasUnknownKey,
+      Sink sink) {
     this.kind = join.facts().kind();
     this.buildHasUnknownKey = buildHasUnknownKey;
     this.sink = sink;
@@ -60,14 +69,10 @@ final class JoinMatcher implements Matcher {
     this.threeValuedResidual =
         condition != null && threeValued ? condition.evaluator(parameters) : null;
     this.residualNodes = condition == null ? 0 : condition.nodes();
-    this.chosen = new int[kind == JoinKind.INNER && condition == null ? 0 : Batch.CAPACITY];
-    this.passedProbeRows = new int[residual == null ? 0 : Batch.CAPACITY];
-    this.passedBuildRows = new int[passedProbeRows.length];
+    this.outputTypes = outputTypes;
     this.probeSide = new Selection(join.probe().types());
     this.buildSide = new Selection(join.build().types());
-    this.pairs = new ComposedBatch(join.pairTypes());
-    this.marked = new ComposedBatch(join.types());
-    this.nulls = join.pairTypes().stream().map(Vector::new).toList();
+    this.pairs = new ComposedBatch(kind.yieldsPairs() ? outputTypes : join.pairTypes());
     this.probe = probeSide;
   }
 
@@ -80,6 +85,7 @@ final class JoinMatcher implements Matcher {
   public void start(Batch probeRows) {
     probe = probeRows;
     if (kind.tracksProbeRows()) {
+      states = Scratch.fit(states, probeRows.size());
       Arrays.fill(states, 0, probeRows.size(), (byte) 0);
     }
   }
@@ -96,7 +102,10 @@ final class JoinMatcher implements Matcher {
         states[probeRows[i]] |= (byte) (truth.isNull(i) ? UNKNOWN : truth.values()[i]);
       }
     } else if (residual != null) {
+      chosen = Scratch.fit(chosen, count);
       int passed = residual.select(pair(block, probeRows, buildRows, count), chosen);
+      passedProbeRows = Scratch.fit(passedProbeRows, passed);
+      passedBuildRows = Scratch.fit(passedBuildRows, passed);
       for (int i = 0; i < passed; i++) {
         passedProbeRows[i] = probeRows[chosen[i]];
         passedBuildRows[i] = buildRows[chosen[i]];
@@ -136,7 +145,7 @@ final class JoinMatcher implements Matcher {
   @Override
   public boolean isSettled(int probeRow) {
     int settling = kind == JoinKind.NULL_AWARE_ANTI ? MATCHED | UNKNOWN : MATCHED;
-    return (states[probeRow] & settling) != 0 && !kind.yieldsPairs();
+    return !kind.yieldsPairs() && kind.tracksProbeRows() && (states[probeRow] & settling) != 0;
   }
 
   @Override
@@ -168,6 +177,7 @@ final class JoinMatcher implements Matcher {
     } else if (unknown) {
       return;
     }
+    chosen = Scratch.fit(chosen, probe.size());
     int wanted = kind == JoinKind.PROBE_SEMI ? MATCHED : 0;
     int count = 0;
     for (int row = 0; row < probe.size(); row++) {
@@ -178,6 +188,10 @@ final class JoinMatcher implements Matcher {
   }
 
   private void mark(boolean unknown) {
+    if (marks == null || marked == null) {
+      marks = new Vector(DataType.BOOLEAN);
+      marked = new ComposedBatch(outputTypes);
+    }
     long[] values = marks.reset(probe.size());
     for (int row = 0; row < probe.size(); row++) {
       values[row] = states[row] & MATCHED;
@@ -196,6 +210,7 @@ final class JoinMatcher implements Matcher {
     boolean wanted = kind == JoinKind.BUILD_SEMI;
     boolean[] matched = block.matched();
     for (int first = from; kind.tracksBuildRows() && first < to; first += Batch.CAPACITY) {
+      chosen = Scratch.fit(chosen, Math.min(to - first, Batch.CAPACITY));
       int count = 0;
       for (int row = first; row < Math.min(to, first + Batch.CAPACITY); row++) {
         chosen[count] = row;
@@ -213,6 +228,9 @@ final class JoinMatcher implements Matcher {
       sink.accept(worker(), rows);
       return;
     }
+    if (nulls.isEmpty()) {
+      nulls = pairs.types().stream().map(Vector::new).toList();
+    }
     pairs.setSize(rows.size());
     pairs.setAll(fromProbe ? 0 : probeColumns, rows);
     for (int column = fromProbe ? probeColumns : 0;
@@ -220,7 +238,7 @@ final class JoinMatcher implements Matcher {
         column++) {
       Vector vector = nulls.get(column);
       if (vector.values().length < rows.size()) {
-        vector.fillNulls(Batch.CAPACITY);
+        vector.fillNulls(rows.size() == 1 ? 1 : Batch.CAPACITY);
       }
       pairs.set(column, vector);
     }

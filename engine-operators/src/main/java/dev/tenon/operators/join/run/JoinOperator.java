@@ -10,6 +10,7 @@ import dev.tenon.operators.pipeline.Operator;
 import dev.tenon.operators.pipeline.OperatorRun;
 import dev.tenon.operators.pipeline.PlanNode;
 import dev.tenon.operators.pipeline.Sink;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +41,9 @@ public record JoinOperator(
   }
 
   List<DataType> pairTypes() {
-    return Stream.concat(probe.types().stream(), build.types().stream()).toList();
+    List<DataType> both = new ArrayList<>(probe.types());
+    both.addAll(build.types());
+    return both;
   }
 
   @Override

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Selection;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,8 +19,13 @@ final class NullKeySplitter {
 
   NullKeySplitter(List<DataType> types, List<JoinKey> keys) {
     this.types = types;
-    this.strictKeys =
-        IntStream.range(0, keys.size()).filter(key -> keys.get(key) != JoinKey.NULL_SAFE).toArray();
+    int[] strict = new int[keys.size()];
+    int count = 0;
+    for (int key = 0; key < strict.length; key++) {
+      strict[count] = key;
+      count += keys.get(key) == JoinKey.NULL_SAFE ? 0 : 1;
+    }
+    this.strictKeys = count == strict.length ? strict : Arrays.copyOf(strict, count);
   }
 
   /** Returns the rows that could match. */

@@ -1,10 +1,10 @@
 package dev.tenon.operators.join.run;
 
-import com.google.common.primitives.Ints;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.ComposedBatch;
+import dev.tenon.core.vector.Scratch;
 import dev.tenon.operators.basic.ProjectOperator;
 import dev.tenon.operators.expression.ColumnReference;
 import dev.tenon.operators.expression.Evaluator;
@@ -23,11 +23,25 @@ import java.util.stream.IntStream;
 final class PlanLookup implements IndexLookup {
   private final int keys;
   private final IndexProbe probe;
-  private final List<Evaluator> columns;
+  private final Shape shape;
+  private final Evaluator[] computed;
   private final ComposedBatch found;
-  private int[] foundRows = {};
+  private int[] foundRows = Scratch.NO_INTS;
+
+  private record Shape(IndexProbe.Way way, List<Expression> columns) {}
 
   PlanLookup(OperatorRun run, PlanNode input, int keys) {
+    this.keys = keys;
+    this.shape = run.derived(Shape.class, () -> shape(input, keys));
+    this.probe = new IndexProbe(run, shape.way);
+    this.computed = new Evaluator[shape.columns.size()];
+    for (int column = 0; column < computed.length; column++) {
+      computed[column] = shape.columns.get(column).evaluator(run.parameters());
+    }
+    this.found = new ComposedBatch(input.types());
+  }
+
+  private static Shape shape(PlanNode input, int keys) {
     List<DataType> types = input.types();
     Operator source = input.operator();
     List<Expression> expressions =
@@ -38,17 +52,13 @@ final class PlanLookup implements IndexLookup {
       expressions = project.expressions();
       source = project.input().operator();
     }
-    this.keys = keys;
-    this.probe =
-        new IndexProbe(
-            run,
+    return new Shape(
+        new IndexProbe.Way(
             (ScanOperator) source,
             expressions.subList(0, keys).stream()
                 .map(key -> key instanceof ColumnReference column ? column.column() : -1)
-                .toList());
-    this.columns =
-        expressions.stream().map(expression -> expression.evaluator(run.parameters())).toList();
-    this.found = new ComposedBatch(types);
+                .toList()),
+        expressions);
   }
 
   @Override
@@ -58,9 +68,9 @@ final class PlanLookup implements IndexLookup {
         others,
         (rows, otherRows) -> {
           found.setSize(rows.size());
-          foundRows = Ints.ensureCapacity(foundRows, rows.size(), rows.size());
-          for (int column = 0; column < columns.size(); column++) {
-            found.set(column, columns.get(column).evaluate(rows));
+          foundRows = Scratch.fit(foundRows, rows.size());
+          for (int column = 0; column < computed.length; column++) {
+            found.set(column, computed[column].evaluate(rows));
           }
           int count = 0;
           for (int row = 0; row < rows.size(); row++) {

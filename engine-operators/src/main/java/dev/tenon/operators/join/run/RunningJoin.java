@@ -57,7 +57,8 @@ final class RunningJoin implements JoinRun, AutoCloseable {
 
   private JoinMatcher newMatcher(Sink output) {
     boolean nullAware = join.keys().contains(JoinKey.NULL_AWARE);
-    return new JoinMatcher(join, run.parameters(), () -> nullAware && build.hasNullKeys, output);
+    return new JoinMatcher(
+        join, run.types(), run.parameters(), () -> nullAware && build.hasNullKeys, output);
   }
 
   @Override
@@ -228,9 +229,8 @@ final class RunningJoin implements JoinRun, AutoCloseable {
         // What a probe row without a match yields depends on all of the build keys.
         build.scan(worker, List.of(), (lane, batch) -> {});
       }
-      List<ColumnFilter> all =
-          new ArrayList<>(
-              filters.stream().filter(filter -> acceptsFilter(filter.column())).toList());
+      List<ColumnFilter> all = new ArrayList<>(filters);
+      all.removeIf(filter -> !acceptsFilter(filter.column()));
       // The filters from above are those of one round.
       if (!isBuild || !facts().advice().buildRepeats()) {
         all.addAll(join.filtersFor(isBuild, run.filters()));

@@ -47,6 +47,9 @@ final class AccessPaths {
   /** Fetching one from any page. */
   private static final double SCATTERED_FETCH_CYCLES = 1500;
 
+  /** A walk may be stopped sooner than expected, so it begins with no more rows. */
+  private static final int MAX_FIRST_FETCH = 32;
+
   /** An OR with more branches is left to a scan. */
   private static final int MAX_BRANCHES = 1000;
 
@@ -77,18 +80,18 @@ final class AccessPaths {
     Optional<IndexMatch> byKey =
         matches.stream().filter(match -> match.isByKey() && match.stretches() == 1).findFirst();
     if (byKey.isPresent()) {
-      addLookUp(choice, List.of(byKey.get()), byKey.get().exact());
+      addLookUp(choice, List.of(byKey.get()));
       return;
     }
     choice.add(Alternative.leaf("scan", scanSeconds(false), this::offloadedScan));
     for (IndexMatch match : matches) {
       if (!match.used().isEmpty()) {
-        addLookUp(choice, List.of(match), match.exact());
+        addLookUp(choice, List.of(match));
       }
     }
     for (RexNode condition : scan.conditions()) {
       if (matches.stream().noneMatch(match -> match.exact().contains(condition))) {
-        branches(condition, indexes).ifPresent(parts -> addLookUp(choice, parts, List.of()));
+        branches(condition, indexes).ifPresent(parts -> addLookUp(choice, parts));
       }
     }
   }
@@ -162,7 +165,7 @@ final class AccessPaths {
         / (known.size() < match.used().size() ? 4 * IndexScanOperator.SCANNED_ROWS_PER_FETCH : 1);
   }
 
-  private void addLookUp(Choice choice, List<IndexMatch> parts, List<RexNode> exact) {
+  private void addLookUp(Choice choice, List<IndexMatch> parts) {
     String indexes =
         parts.stream()
             .map(part -> part.index().name())
@@ -188,17 +191,27 @@ final class AccessPaths {
             seconds * goal.runs(),
             () -> {
               ScanOperator plain = operator(false, -1);
-              List<Expression> rest =
-                  IntStream.range(0, scan.conditions().size())
-                      .filter(i -> !exact.contains(scan.conditions().get(i)))
-                      .mapToObj(plain.conditions()::get)
-                      .toList();
               return output(
                   new IndexScanOperator(
-                      plain, parts.stream().map(IndexMatch::bounds).toList(), rest),
+                      plain, parts.stream().map(IndexMatch::bounds).toList(), rest(plain, parts)),
                   "Index scan ",
                   " by " + indexes);
             }));
+  }
+
+  /** The conditions that a row within the bounds of some part may still fail. */
+  private List<Expression> rest(ScanOperator plain, List<IndexMatch> parts) {
+    return IntStream.range(0, scan.conditions().size())
+        .filter(i -> !parts.stream().allMatch(part -> ensures(part, scan.conditions().get(i))))
+        .mapToObj(plain.conditions()::get)
+        .toList();
+  }
+
+  private boolean ensures(IndexMatch match, RexNode condition) {
+    return match.ensured().contains(condition)
+        || (condition.isA(SqlKind.OR)
+            && branchesOf(condition).stream()
+                .anyMatch(branch -> match.ensured().containsAll(RelOptUtil.conjunctions(branch))));
   }
 
   private boolean isClustered(IndexMatch match) {
@@ -246,6 +259,7 @@ final class AccessPaths {
         rows = fewer;
       }
     }
+    List<IndexMatch> walked = parts;
     List<IndexBounds> bounds = parts.stream().map(IndexMatch::bounds).toList();
     double descents = parts.stream().mapToLong(IndexMatch::stretches).sum();
     double read = Math.max(1, rows * goal.share());
@@ -261,13 +275,16 @@ final class AccessPaths {
             "walk along " + whole.index().name(),
             goal.runs() * (costs.seconds(cycles) * costs.workers() + readSeconds(pages)),
             () -> {
+              ScanOperator plain = operator(false, -1);
               Operator operator =
                   new OrderedIndexScanOperator(
-                      operator(false, -1),
+                      plain,
                       bounds,
                       order.backward(),
                       order.fixedColumns(),
-                      order.movesNulls());
+                      order.movesNulls(),
+                      rest(plain, walked),
+                      (int) Math.min(Math.round(read), MAX_FIRST_FETCH));
               return new Output(
                   output(operator, "Index scan ", how).node(), goal.wanted().asList());
             }));

@@ -13,7 +13,9 @@ import dev.tenon.sql.plan.logical.Expressions;
 import dev.tenon.sql.plan.logical.Node;
 import dev.tenon.storage.catalog.Index;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
@@ -23,10 +25,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * What some conditions say of an index's columns.
  *
- * @param exact the conditions that every row within the bounds meets
+ * @param exact the equalities that every row within the bounds meets
+ * @param ensured those, and the inequalities that it meets
  * @param used those, and the others that the bounds come from
  */
-record IndexMatch(Index index, IndexBounds bounds, List<RexNode> exact, List<RexNode> used) {
+record IndexMatch(
+    Index index,
+    IndexBounds bounds,
+    List<RexNode> exact,
+    List<RexNode> ensured,
+    List<RexNode> used) {
   /** Bounds the keys that IN lists on several columns multiply to. */
   private static final int MAX_KEYS = 10_000;
 
@@ -36,6 +44,7 @@ record IndexMatch(Index index, IndexBounds bounds, List<RexNode> exact, List<Rex
     List<RexNode> used = new ArrayList<>();
     IndexBounds.Bound low = null;
     IndexBounds.Bound high = null;
+    Map<Boolean, RexNode> ends = new HashMap<>();
     for (int position : index.columns()) {
       int column = scan.first() + position;
       RexNode best = null;
@@ -68,12 +77,18 @@ record IndexMatch(Index index, IndexBounds bounds, List<RexNode> exact, List<Rex
           high = bound.isBelow() ? end : high;
           low = bound.isBelow() ? low : end;
           used.add(condition);
+          ends.put(bound.isBelow(), condition);
         }
       }
       break;
     }
     used.addAll(exact);
-    return new IndexMatch(index, new IndexBounds(index.name(), equalities, low, high), exact, used);
+    return new IndexMatch(
+        index,
+        new IndexBounds(index.name(), equalities, low, high),
+        exact,
+        Expressions.concat(exact, ends.values()),
+        used);
   }
 
   private static long keys(List<List<Expression>> equalities) {

@@ -1,4 +1,4 @@
-package dev.tenon.benchmarks.figures;
+package dev.tenon.benchmarks.timing;
 
 import com.google.common.math.Quantiles;
 import java.io.IOException;
@@ -12,16 +12,16 @@ import java.util.List;
 /**
  * Times two pieces of work in turns, so that a change in the machine's speed touches both alike.
  */
-final class Timing {
+public final class Timing {
   /** Work that gives an answer. */
-  interface Work {
+  public interface Work {
     Object run() throws SQLException, IOException;
   }
 
   private Timing() {}
 
   /** Adds the median milliseconds of the runs after the warm-ups, and checks the answers. */
-  static void compare(Sheet sheet, String name, int warmups, int runs, Work own, Work peer)
+  public static void compare(Sheet sheet, String name, int warmups, int runs, Work own, Work peer)
       throws SQLException, IOException {
     List<Work> both = List.of(own, peer);
     double[][] millis = new double[2][runs];
@@ -39,7 +39,7 @@ final class Timing {
   }
 
   /** Runs statements, and returns the values of the last one's rows as text. */
-  static List<String> run(Connection connection, String... statements) throws SQLException {
+  public static List<String> run(Connection connection, String... statements) throws SQLException {
     List<String> values = new ArrayList<>();
     try (Statement statement = connection.createStatement()) {
       for (String sql : statements) {

@@ -1,0 +1,23 @@
+package dev.tenon.sql.parser;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A statement with markers in place of the literals that only say which rows, or which values to
+ * store. Statements that differ in no more have the same text, and can share a plan. It is found in
+ * one pass, without the grammar.
+ *
+ * <p>A literal stays wherever it could decide a type, a column's name or a function's meaning. So
+ * only these go: one side of a comparison, a bound of BETWEEN, an item of IN, an OFFSET, a value of
+ * INSERT or SET, and the step in {@code SET n = n + 1}.
+ *
+ * @param runs the markers' values. An INSERT of several rows of literals has a run for each row.
+ * @param inserts whether it is an INSERT of VALUES, whose plan no value could change
+ */
+public record Template(String text, List<List<@Nullable Object>> runs, boolean inserts) {
+  /** The template of a query or a change of rows; null if it has no such literal. */
+  public static @Nullable Template of(String sql) {
+    return new TemplateScanner(sql).scan();
+  }
+}
