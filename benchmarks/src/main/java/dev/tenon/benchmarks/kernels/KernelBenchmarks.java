@@ -144,6 +144,7 @@ public class KernelBenchmarks {
             new FetchOperator(
                 data.scan(data.facts(), List.of(), KernelData.DENSE_KEY),
                 FetchOperator.Order.AS_THEY_COME,
+                Integer.MAX_VALUE,
                 List.of(source))));
   }
 

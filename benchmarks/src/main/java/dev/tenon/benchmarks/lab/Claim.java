@@ -3,15 +3,34 @@ package dev.tenon.benchmarks.lab;
 import dev.tenon.benchmarks.report.Text;
 
 /** A paper's figure beside ours. Every verdict comes from one of the rules here. */
-record Claim(String subject, String paper, String ours, Verdict verdict) {
+record Claim(String subject, String paper, String ours, Verdict verdict, boolean isHeadline) {
   static final String RULES =
       "A ratio is reproduced if it is within a factor of 1.25 of the paper's and on the same side of 1, and has the same direction if it is only on the same side, by over 2%. "
-          + "A turning point is reproduced within a factor of 1.5, and has the same direction if the sweep has one elsewhere. A winner, a count or a bound is reproduced or not. "
+          + "A turning point is reproduced within a factor of 1.5, and has the same direction if the sweep has one elsewhere. A winner, a count, a bound or an amount (within 1.25) is reproduced or not. "
           + "An experiment is reproduced if all of its claims are, and not reproduced if half or more are not.";
 
   private static final double CLOSE = 1.25;
   private static final double NEUTRAL = 1.02;
   private static final double NEAR_POINT = 1.5;
+
+  Claim(String subject, String paper, String ours, Verdict verdict) {
+    this(subject, paper, ours, verdict, false);
+  }
+
+  /** The same as one of its paper's main results, with which the report opens. */
+  Claim headline() {
+    return new Claim(subject, paper, ours, verdict, true);
+  }
+
+  static Claim notModelled(String subject, String paper) {
+    return new Claim(subject, paper, "", Verdict.NOT_MODELLED);
+  }
+
+  /** For a quantity, such as a rate, of which only the size can be judged. */
+  static Claim amount(String subject, double paper, double ours) {
+    return new Claim(
+        subject, text(paper), text(ours), Verdict.of(within(CLOSE, paper, ours), false));
+  }
 
   /** For a ratio at which 1 means no effect. */
   static Claim ratio(String subject, double paper, double ours) {
@@ -66,7 +85,7 @@ record Claim(String subject, String paper, String ours, Verdict verdict) {
     return ours <= paper * factor && ours >= paper / factor;
   }
 
-  private static String text(double value) {
+  static String text(double value) {
     return Double.isNaN(value)
         ? "none"
         : Double.isInfinite(value) ? "infinite" : Text.number(value, 3);

@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Runs each trial once, and checks its answer against the others to the same question. */
 final class Lab {
@@ -17,6 +18,7 @@ final class Lab {
 
   final Size size;
   final Databases databases;
+  private Mode mode = Mode.PUBLISHED;
   private final Journal journal;
   private final Runnable onRun;
   private final Map<String, Run> answers = new HashMap<>();
@@ -27,6 +29,20 @@ final class Lab {
     this.databases = databases;
     this.journal = journal;
     this.onRun = onRun;
+  }
+
+  Experiment.Findings run(Experiment experiment, Mode wanted) {
+    mode = wanted;
+    return experiment.method().apply(this);
+  }
+
+  boolean isPublished() {
+    return mode == Mode.PUBLISHED;
+  }
+
+  /** Runs that turn a supposed cause of a disagreement off belong to the run as published. */
+  List<Experiment.Answer> causes(Supplier<List<Experiment.Answer>> runs) {
+    return isPublished() ? runs.get() : List.of();
   }
 
   /** Every setting whose default depends on the machine is fixed, so that figures repeat. */

@@ -1,7 +1,6 @@
 package dev.tenon.benchmarks.lab;
 
 import com.google.common.base.CharMatcher;
-import dev.tenon.benchmarks.lab.Experiment.Findings;
 import dev.tenon.benchmarks.report.Grid;
 import dev.tenon.benchmarks.report.Text;
 import dev.tenon.benchmarks.tpch.TpchData;
@@ -162,15 +161,15 @@ public final class LabCommand implements Callable<Integer> {
             .flush();
         long start = System.nanoTime();
         try {
-          Findings findings = experiment.method().apply(lab);
+          Outcome outcome =
+              new Outcome(
+                  experiment,
+                  experiment.modes().stream().map(mode -> lab.run(experiment, mode)).toList());
           progress.printf(Locale.ROOT, " %.0f s%n", (System.nanoTime() - start) / 1e9).flush();
-          report.add(experiment, findings);
-          out.printf(
-                  "%s: %s%n%s",
-                  experiment.title(),
-                  findings.verdict().label,
-                  LabReport.claims(findings).text().indent(2))
-              .flush();
+          report.add(outcome);
+          out.printf("%s: %s%n", experiment.title(), outcome.judged().verdict().label);
+          outcome.tables().forEach(table -> out.print(table.text().indent(2)));
+          out.flush();
         } catch (LabFailure | TenonException e) {
           progress
               .printf(

@@ -1,6 +1,5 @@
 package dev.tenon.benchmarks.lab;
 
-import dev.tenon.benchmarks.lab.Experiment.Findings;
 import dev.tenon.benchmarks.report.Figure;
 import dev.tenon.benchmarks.report.Grid;
 import dev.tenon.benchmarks.report.Page;
@@ -8,9 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Stream;
 
 /** The findings so far, as one page, a CSV file for each figure, and one of all verdicts. */
@@ -22,7 +19,7 @@ final class LabReport {
 
   private final Path directory;
   private final Size size;
-  private final Map<Experiment, Findings> results = new LinkedHashMap<>();
+  private final List<Outcome> results = new ArrayList<>();
 
   LabReport(Path directory, Size size) {
     this.directory = directory;
@@ -34,22 +31,17 @@ final class LabReport {
   }
 
   /** Writes the files anew, so that a run that is cut short keeps what it found. */
-  void add(Experiment experiment, Findings findings) throws IOException {
-    results.put(experiment, findings);
-    int number = 0;
-    for (Figure figure : findings.figures()) {
-      Files.writeString(
-          directory.resolve(experiment.name() + "-" + ++number + ".csv"), figure.data().csv());
+  void add(Outcome outcome) throws IOException {
+    results.add(outcome);
+    for (int run = 0; run < outcome.runs().size(); run++) {
+      int number = 0;
+      for (Figure figure : outcome.runs().get(run).figures()) {
+        Files.writeString(
+            directory.resolve(outcome.nameOf(run) + "-" + ++number + ".csv"), figure.data().csv());
+      }
     }
-    List<List<String>> verdicts = new ArrayList<>();
-    results.forEach(
-        (done, found) ->
-            claims(found)
-                .rows()
-                .forEach(
-                    row ->
-                        verdicts.add(
-                            Stream.concat(Stream.of(done.name()), row.stream()).toList())));
+    List<List<String>> verdicts =
+        results.stream().flatMap(done -> done.verdicts().stream()).toList();
     Files.writeString(
         directory.resolve("verdicts.csv"),
         new Grid(List.of("experiment", "claim", "paper or target", "ours", "verdict"), verdicts)
@@ -57,39 +49,60 @@ final class LabReport {
     Files.writeString(page(), html());
   }
 
-  static Grid claims(Findings findings) {
+  private Grid headlines() {
+    List<List<String>> rows = new ArrayList<>();
+    for (Outcome outcome : results) {
+      for (List<String> row : outcome.claims(Claim::isHeadline).rows()) {
+        rows.add(Stream.concat(Stream.of(outcome.experiment().name()), row.stream()).toList());
+      }
+    }
     return new Grid(
-        List.of("claim", "paper or target", "ours", "verdict"),
-        findings.claims().stream()
-            .map(
-                claim ->
-                    List.of(claim.subject(), claim.paper(), claim.ours(), claim.verdict().label))
-            .toList());
+        Stream.concat(Stream.of("experiment"), Outcome.HEADINGS.stream()).toList(), rows);
   }
 
   private String html() {
     Page page = new Page("Tenon lab: five papers' joins in one engine");
     for (Verdict verdict : Verdict.values()) {
       page.colour(verdict.label, verdict.tone);
+      page.colour(Outcome.survival(verdict), verdict.tone);
     }
     List<List<String>> summary = new ArrayList<>();
-    results.forEach(
-        (experiment, findings) -> {
-          page.link(experiment.name(), experiment.name());
-          summary.add(List.of(experiment.name(), experiment.title(), findings.verdict().label));
-        });
+    for (Outcome outcome : results) {
+      Experiment experiment = outcome.experiment();
+      page.link(experiment.name(), experiment.name());
+      summary.add(
+          List.of(
+              experiment.name(),
+              experiment.title(),
+              outcome.judged().verdict().label,
+              outcome.hasBoth() ? Outcome.survival(outcome.runs().get(1).verdict()) : ""));
+    }
+    if (!headlines().rows().isEmpty()) {
+      page.table(headlines());
+    }
     page.paragraph(
-            size.description
+            "As published models each fact that a paper states of its testbed and algorithms. Tuned is Tenon's defaults on the same work: it shows which gains survive a modern engine. "
+                + size.description
                 + " Every query ran in Tenon on real rows, and all runs of a query gave the same answer. Times are modelled, on emulated devices without a page cache, unless they are called elapsed.")
         .paragraph(Claim.RULES)
-        .table(new Grid(List.of("experiment", "question", "verdict"), summary))
+        .section("experiments", "All experiments")
+        .table(new Grid(List.of("experiment", "question", "verdict", "once tuned"), summary))
         .paragraph(SOURCES);
-    results.forEach(
-        (experiment, findings) ->
-            page.section(experiment.name(), experiment.name() + ": " + findings.verdict().label)
-                .paragraph(experiment.title() + ". " + findings.setUp())
-                .table(claims(findings))
-                .figures(findings.figures()));
+    results.forEach(outcome -> describe(page, outcome));
     return page.html();
+  }
+
+  private static void describe(Page page, Outcome outcome) {
+    Experiment experiment = outcome.experiment();
+    page.section(experiment.name(), experiment.name() + ": " + outcome.judged().verdict().label)
+        .paragraph(experiment.title() + ". " + outcome.judged().setUp());
+    outcome.tables().forEach(page::table);
+    for (int run = 0; run < outcome.runs().size(); run++) {
+      List<? extends Figure> figures = outcome.runs().get(run).figures();
+      if (outcome.hasBoth() && !figures.isEmpty()) {
+        page.subheading("Charts, " + experiment.modes().get(run).label);
+      }
+      page.figures(figures);
+    }
   }
 }

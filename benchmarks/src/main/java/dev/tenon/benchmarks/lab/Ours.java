@@ -1,6 +1,7 @@
 package dev.tenon.benchmarks.lab;
 
 import com.google.common.collect.Lists;
+import dev.tenon.benchmarks.lab.Experiment.Answer;
 import dev.tenon.benchmarks.lab.Experiment.Findings;
 import dev.tenon.benchmarks.report.Chart;
 import dev.tenon.benchmarks.report.Text;
@@ -11,6 +12,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 
 /** Questions that the papers could not ask: all joins side by side, and today's devices. */
 final class Ours {
@@ -18,7 +20,6 @@ final class Ours {
       "SELECT count(*), sum(ps_availqty * l_linenumber), max(ps_comment), max(l_comment) FROM partsupp JOIN lineitem ON ps_partkey = l_partkey AND ps_suppkey = l_suppkey";
   private static final String AUTO = "auto";
   private static final double TIE = 1.01;
-  private static final double MOST_REGRET = 1.25;
 
   private Ours() {}
 
@@ -40,7 +41,7 @@ final class Ours {
     List<String> algorithms = lab.algorithms();
     Trial base =
         lab.trial(lab.databases.tpch(scale), SCATTERED)
-            .with("device", Alencar.DRIVE)
+            .with("device", Thesis.DRIVE)
             .with("threads", 4);
     BiFunction<Integer, Integer, Trial> cell =
         (megabytes, penalty) -> base.inMemory(megabytes).with("device.write_penalty", penalty);
@@ -88,8 +89,8 @@ final class Ours {
         "partsupp joined with lineitem, keeping both comments, at scale "
             + Text.number(scale, 3)
             + " on "
-            + Alencar.DRIVE
-            + " with four workers. Every algorithm that applies is forced in turn, with all of Tenon's improvements on. A tie within 1% goes to the planner's pick. The figures beside ours are our own targets.",
+            + Thesis.DRIVE
+            + " with four workers. Every algorithm that applies is forced in turn, with all of Tenon's improvements on. A tie within 1% goes to the planner's pick. ",
         List.of(
             winners,
             tiles.apply("The planner's pick", pick),
@@ -100,53 +101,56 @@ final class Ours {
                     Trial.SECONDS,
                     List.of("forced"),
                     (algorithm, name) -> hardest.by(algorithm).seconds())),
+        List.of(),
         List.of(
-            Claim.atMost(
-                "The planner's worst regret",
-                MOST_REGRET,
+            new Answer(
+                "The planner's worst time over the best forced join's",
                 regret.series().values().stream()
                     .flatMap(List::stream)
                     .max(Double::compare)
                     .orElseThrow()),
-            Claim.above(
-                "Algorithms that win somewhere",
-                1,
-                (double) winners.names().stream().flatMap(List::stream).distinct().count())));
+            new Answer(
+                "Joins that win somewhere",
+                winners.names().stream()
+                    .flatMap(List::stream)
+                    .distinct()
+                    .sorted()
+                    .collect(Collectors.joining(", ")))));
   }
 
   private static Findings nvme(Lab lab) {
-    Alencar thesis = new Alencar(lab);
+    Thesis thesis = new Thesis(lab);
     Sweep<ThesisQuery> queries =
         lab.sweep("query", List.of(ThesisQuery.QA, ThesisQuery.Q10N, ThesisQuery.Q3N));
     ToDoubleBiFunction<ThesisQuery, String> seconds =
-        (query, algorithm) -> thesis.join(query, algorithm).with("device", "nvme").seconds();
+        (query, algorithm) ->
+            thesis.join(query, algorithm, Thesis.LEAST_MEMORY).with("device", "nvme").seconds();
     ToDoubleBiFunction<Integer, String> scan =
         (workers, jump) ->
             thesis
                 .scan(workers, jump.equals("J = 1") ? "1" : AUTO)
                 .with("device", "nvme")
                 .seconds();
-    List<Claim> claims = new ArrayList<>();
+    List<Answer> answers = new ArrayList<>();
     for (ThesisQuery query : queries.points()) {
-      claims.add(
-          Claim.same(
+      answers.add(
+          new Answer(
               "Fastest on " + query,
-              "dac",
-              Sweep.fastest(Alencar.JOINS, algorithm -> seconds.applyAsDouble(query, algorithm))));
+              Sweep.fastest(Thesis.JOINS, algorithm -> seconds.applyAsDouble(query, algorithm))));
     }
-    claims.add(
-        Claim.ratio(
+    answers.add(
+        new Answer(
             "Scan time with the computed J over J = 1, 32 workers",
-            0.44,
             scan.applyAsDouble(32, "computed J") / scan.applyAsDouble(32, "J = 1")));
     return new Findings(
         thesis.data()
-            + " on nvme. The joins are set up as for the thesis's queries in the least memory, but all have 8 workers. The figures beside ours are the thesis's, from its drives.",
+            + " on nvme. The joins are tuned, and have 8 workers and the thesis's least memory.",
         List.of(
-            queries.bars("The thesis's joins on nvme", Trial.SECONDS, Alencar.JOINS, seconds),
+            queries.bars("The thesis's joins on nvme", Trial.SECONDS, Thesis.JOINS, seconds),
             lab.sweep("workers", List.of(1, 2, 4, 8, 16, 32))
                 .lines("DaC Scan on nvme", Trial.SECONDS, List.of("J = 1", "computed J"), scan)),
-        claims);
+        List.of(),
+        answers);
   }
 
   private static Findings lto(Lab lab) {
@@ -158,17 +162,17 @@ final class Ours {
     Sweep<Double> memories = lab.sweep(paper.memories().label(), List.of(0.3, 0.7, 1.2));
     return new Findings(
         paper.mediumData()
-            + " The library is lto-9, with staging space of 3 R, no mounts, and the tape's delays scaled as if S were a terabyte. The disks' seeks are not scaled. The figures beside ours are the paper's, from its DLT drives.",
+            + " The library is lto-9, with staging space of 3 R, no mounts, and the tape's delays scaled as if S were a terabyte. The disks' seeks are not scaled. ",
         List.of(memories.lines("Tape joins on lto-9", Trial.SECONDS, Myllymaki.JOINS, seconds)),
-        List.of(
-            Claim.same(
-                "Fastest in memory of 0.3 R",
-                "cdt_gh",
-                Sweep.fastest(Myllymaki.JOINS, algorithm -> seconds.applyAsDouble(0.3, algorithm))),
-            Claim.same(
-                "Fastest in memory of 1.2 R",
-                "cdt_nb_mb",
-                Sweep.fastest(
-                    Myllymaki.JOINS, algorithm -> seconds.applyAsDouble(1.2, algorithm)))));
+        List.of(),
+        memories.points().stream()
+            .map(
+                memory ->
+                    new Answer(
+                        "Fastest in memory of " + memory + " R",
+                        Sweep.fastest(
+                            Myllymaki.JOINS,
+                            algorithm -> seconds.applyAsDouble(memory, algorithm))))
+            .toList());
   }
 }

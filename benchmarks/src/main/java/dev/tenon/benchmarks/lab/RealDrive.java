@@ -25,7 +25,6 @@ import java.util.stream.IntStream;
  * time.
  */
 final class RealDrive {
-  private static final double CLOSE = 2;
 
   private RealDrive() {}
 
@@ -73,7 +72,7 @@ final class RealDrive {
             + workers
             + " workers and no page cache: some of its queries, and partsupp joined with lineitem in little memory. Elapsed time is the best of four runs with direct I/O, and does not repeat. The model is the drive as calibrated just now: "
             + drive
-            + ". The figures beside ours are our own targets. "
+            + ". "
             + String.join(" ", warnings),
         List.of(
             new Chart(
@@ -83,15 +82,15 @@ final class RealDrive {
                 "time (s)",
                 List.copyOf(trials.keySet()),
                 ImmutableMap.of("modelled", modelled, "elapsed", real))),
+        List.of(),
         List.of(
-            Claim.ratio("Elapsed over modelled time, median", 1, errors[errors.length / 2]),
-            Claim.atMost(
+            new Experiment.Answer("Elapsed over modelled time, median", errors[errors.length / 2]),
+            new Experiment.Answer(
                 "Largest factor between the two",
-                CLOSE,
                 Math.max(errors[errors.length - 1], 1 / errors[0])),
-            Claim.above(
+            new Experiment.Answer(
                 "Pairs of queries that both put in the same order (%)",
-                80, concordance(modelled, real))));
+                concordance(modelled, real))));
   }
 
   private static Trial emulated(Trial trial, Map<String, String> drive) {

@@ -2,6 +2,7 @@ package dev.tenon.benchmarks.lab;
 
 import com.google.common.base.Joiner;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
 import dev.tenon.benchmarks.trial.Run;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -43,9 +44,26 @@ record Trial(
     return with("work_memory", kilobytes(Math.max(1, megabytes)));
   }
 
-  /** Leaves out what Tenon adds to every paper's join. */
+  /** A setting that holds only in the run as published. */
+  Trial published(String setting, Object value) {
+    return lab.isPublished() ? with(setting, value) : this;
+  }
+
+  /** In the run as published, leaves out what Tenon adds to every paper's join. */
   Trial asInThePapers() {
-    return with("join_filters", "off").with("spill_packing", "off");
+    return published("join_filters", "off")
+        .published("spill_packing", "off")
+        .published("adaptive_joins", "off");
+  }
+
+  /** The same with a setting back at Tenon's default. */
+  Trial without(String setting) {
+    return new Trial(
+        lab,
+        database,
+        question,
+        sql,
+        ImmutableMap.copyOf(Maps.filterKeys(settings, name -> !name.equals(setting))));
   }
 
   Trial rephrased(String other) {

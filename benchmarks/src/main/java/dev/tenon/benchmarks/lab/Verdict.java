@@ -7,7 +7,11 @@ import java.util.List;
 enum Verdict {
   REPRODUCED("reproduced", Page.Tone.GOOD),
   SAME_DIRECTION("same direction", Page.Tone.FAIR),
-  NOT_REPRODUCED("not reproduced", Page.Tone.BAD);
+  NOT_REPRODUCED("not reproduced", Page.Tone.BAD),
+  /** The paper's result rests on something that the model does not have. */
+  NOT_MODELLED("not modelled", Page.Tone.PLAIN),
+  /** For questions of our own. */
+  ANSWERED("answered", Page.Tone.PLAIN);
 
   final String label;
   final Page.Tone tone;
@@ -21,7 +25,11 @@ enum Verdict {
     return reproduced ? REPRODUCED : sameDirection ? SAME_DIRECTION : NOT_REPRODUCED;
   }
 
-  static Verdict overall(List<Claim> claims) {
+  static Verdict overall(List<Claim> all) {
+    List<Claim> claims = all.stream().filter(claim -> claim.verdict() != NOT_MODELLED).toList();
+    if (claims.isEmpty()) {
+      return all.isEmpty() ? ANSWERED : NOT_MODELLED;
+    }
     long failed = claims.stream().filter(claim -> claim.verdict() == NOT_REPRODUCED).count();
     return of(
         claims.stream().allMatch(claim -> claim.verdict() == REPRODUCED),

@@ -21,7 +21,7 @@ public final class Page {
       table { border-collapse: collapse; margin: 1em 0; display: block; overflow-x: auto; font-size: 14px }
       th, td { text-align: left; vertical-align: top; padding: .25em .7em; border-bottom: 1px solid #e4e4e4 }
       .number { text-align: right }
-      .good, .fair, .bad { white-space: nowrap }
+      .good, .fair, .bad, .plain { white-space: nowrap }
       .good { background: #d5f0e3 } .fair { background: #fcefc7 } .bad { background: #f9d9cc }
       .figures { display: flex; flex-wrap: wrap; gap: 16px; align-items: flex-start }
       svg { max-width: 100%; height: auto; border: 1px solid #e4e4e4 }
@@ -36,7 +36,8 @@ public final class Page {
   public enum Tone {
     GOOD,
     FAIR,
-    BAD
+    BAD,
+    PLAIN
   }
 
   public Page(String title) {
@@ -61,6 +62,10 @@ public final class Page {
         .append(Text.markup(heading))
         .append("</h2>\n");
     return this;
+  }
+
+  public Page subheading(String text) {
+    return element("h3", text);
   }
 
   public Page paragraph(String text) {

@@ -26,6 +26,25 @@ public final class JoinSettings {
       toggle(
           "spill_packing",
           "Whether spills hold numbers in their narrowest form, rather than in eight bytes.");
+  public static final Setting<Boolean> IMMEDIATE_PROBING =
+      toggle(
+          "immediate_probing",
+          "Whether a probe row is joined as it arrives, rather than once both inputs are stored.");
+  public static final Setting<Boolean> FETCH_GROUPING =
+      toggle(
+          "fetch_grouping",
+          "Whether tables that are stored in the same order are fetched in one pass.");
+  public static final Setting<Boolean> ADAPTIVE_JOINS =
+      toggle(
+          "adaptive_joins",
+          "Whether a join is planned again when its build input far exceeds the estimate.");
+  public static final Setting<Long> MIN_WORKER_MEMORY =
+      new Setting<>(
+          "min_worker_memory",
+          Scope.CONNECTION,
+          "256KB",
+          "The least share of a join's memory in which a worker takes spilled rows of its own.",
+          SettingParsers.size(32 << 10, "auto", () -> 256 << 10));
   public static final Setting<Boolean> GRACE_BUCKET_TUNING =
       toggle("grace_bucket_tuning", "Whether grace_hash packs small buckets together.");
   public static final Setting<Boolean> GRACE_STRIPING =
@@ -46,12 +65,21 @@ public final class JoinSettings {
           FETCH_METHOD,
           JOIN_FILTERS,
           SPILL_PACKING,
+          IMMEDIATE_PROBING,
+          FETCH_GROUPING,
+          ADAPTIVE_JOINS,
+          MIN_WORKER_MEMORY,
           GRACE_BUCKET_TUNING,
           GRACE_STRIPING,
           GRACE_DOUBLE_BUFFERING,
           GRACE_BUFFER_SIZE);
 
   private JoinSettings() {}
+
+  /** How many workers so much memory is worth sharing among. */
+  public static int lanes(Settings settings, long memoryBytes, int workers) {
+    return (int) Math.max(1, Math.min(workers, memoryBytes / settings.get(MIN_WORKER_MEMORY)));
+  }
 
   private static Setting<Boolean> toggle(String name, String description) {
     return new Setting<>(name, Scope.CONNECTION, "on", description, SettingParsers::onOrOff);

@@ -56,6 +56,13 @@ public final class Settings {
           "on",
           "Whether scans use the page cache.",
           SettingParsers::onOrOff);
+  public static final Setting<Boolean> READ_AHEAD =
+      new Setting<>(
+          "read_ahead",
+          Scope.CONNECTION,
+          "on",
+          "If off, each page of a scan, fetch or spill is one request that its worker waits for.",
+          SettingParsers::onOrOff);
   public static final Setting<Integer> SCAN_RUN_PAGES =
       new Setting<>(
           "scan_run_pages",
@@ -185,6 +192,7 @@ public final class Settings {
               THREADS,
               JOIN_ALGORITHM,
               PAGE_CACHE,
+              READ_AHEAD,
               SCAN_RUN_PAGES,
               SCAN_BLOCK_SIZE,
               SCAN_ASSIGNMENT,

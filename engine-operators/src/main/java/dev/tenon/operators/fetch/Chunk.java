@@ -13,6 +13,7 @@ import dev.tenon.core.vector.Slice;
 import dev.tenon.operators.join.InputFacts;
 import dev.tenon.operators.pipeline.Sink;
 import dev.tenon.operators.sort.RowSorter;
+import dev.tenon.storage.catalog.View;
 import java.math.RoundingMode;
 import java.util.List;
 
@@ -27,6 +28,8 @@ final class Chunk {
 
   private final Reservation memory;
   private final int workers;
+  private final int loadRows;
+  private final boolean inPageOrder;
   private final Sink sink;
   private final double rowBytes;
   private final RowBuffer rows;
@@ -39,6 +42,8 @@ final class Chunk {
     List<DataType> types = fetch.types();
     this.memory = memory;
     this.workers = workers;
+    this.loadRows = fetch.loadRows();
+    this.inPageOrder = fetch.order() != FetchOperator.Order.ONE_BY_ONE;
     this.sink = sink;
     this.rowBytes = rowBytes(fetch);
     this.rows = new RowBuffer(fetch.input().types());
@@ -63,6 +68,10 @@ final class Chunk {
   }
 
   void add(Worker worker, Batch batch) {
+    if (loadRows == 0) {
+      fetch(worker, batch);
+      return;
+    }
     double ownText = 0;
     for (int column = 0; column < batch.types().size(); column++) {
       ownText +=
@@ -77,7 +86,7 @@ final class Chunk {
               Math.max(
                   rows.size() == 0 ? 1 : 0,
                   Math.min(batch.size() - from, room / (rowBytes + ownText)));
-      if (count == 0) {
+      if (count == 0 || rows.size() >= loadRows) {
         flush(worker);
         continue;
       }
@@ -94,16 +103,27 @@ final class Chunk {
       return;
     }
     memory.grow(Math.max(0, (long) (rows.size() * rowBytes + textBytes) - memory.usedBytes()));
-    worker.forEach(workers, fetchers.size(), (lane, i) -> fetchers.get(i).arrange(lane, rows));
-    fetchers.forEach(fetcher -> fetcher.read(worker));
+    fetch(worker, rows);
+    rows.clear();
+    textBytes = 0;
+  }
+
+  private void fetch(Worker worker, Batch load) {
+    worker.forEach(
+        workers, fetchers.size(), (lane, i) -> fetchers.get(i).arrange(lane, load, inPageOrder));
+    for (ColumnFetcher fetcher : fetchers) {
+      if (inPageOrder) {
+        fetcher.read(worker);
+      } else {
+        fetcher.readAsAsked(worker);
+      }
+    }
     worker.forEach(workers, fetchers.size(), (lane, i) -> fetchers.get(i).collect());
-    int batches = IntMath.divide(rows.size(), Batch.CAPACITY, RoundingMode.CEILING);
+    int batches = IntMath.divide(load.size(), Batch.CAPACITY, RoundingMode.CEILING);
     worker.forEach(
         workers,
         batches,
-        (lane, i) -> sink.accept(lane, outputs.get(lane).from(i * Batch.CAPACITY)));
-    rows.clear();
-    textBytes = 0;
+        (lane, i) -> sink.accept(lane, outputs.get(lane).from(load, i * Batch.CAPACITY)));
   }
 
   /** One worker's view of a batch of the rows, with their fetched columns. */
@@ -117,8 +137,8 @@ final class Chunk {
       batch = new ComposedBatch(types);
     }
 
-    Batch from(int first) {
-      Batch own = slice.from(rows, first);
+    Batch from(Batch load, int first) {
+      Batch own = slice.from(load, first);
       batch.setSize(own.size());
       batch.setAll(0, own);
       int column = own.types().size();

@@ -28,15 +28,17 @@ final class ColumnFetcher {
   private final Lane[] lanes;
   private final RowBuffer sorted;
 
-  private Vector ids = new Vector(DataType.BIGINT);
+  /** The ids to fetch, each once; then, for NULL, comes one row of NULLs. */
+  private long[] ids = {};
+
   private int count;
 
-  /** The rows in order of id, and each row's place in that order. */
-  private int[] order = {};
-
+  /** Each row's place among those. */
   private int[] places = {};
+
   private List<Visit> visits = List.of();
   private int used;
+  private boolean hasNulls;
 
   /** The last page of the load before, which the next one often begins with. */
   private byte[] keptPage = {};
@@ -52,20 +54,60 @@ final class ColumnFetcher {
     this.sorted = lanes[0].values;
   }
 
-  /** The rows that need one page: a stretch of the rows in order of id. */
+  /** A stretch of the ids that lie in one page. */
   private record Visit(int position, int from, int to) {}
 
-  /** The first step: works out which pages the rows need. It reads none. */
-  void arrange(Worker worker, Batch rows) {
-    ids = rows.column(table.source().rowIdColumn());
-    count = rows.size();
-    order = sorter.sort(worker, rows);
-    visits = visits();
-    if (places.length < count) {
-      places = new int[count];
+  /** Finding and opening a page, and each column in it, misses the processor's caches. */
+  static int probesPerVisit(int columns) {
+    return 8 + 2 * columns;
+  }
+
+  /** The first step: works out which pages the rows need, in page order if asked. It reads none. */
+  void arrange(Worker worker, Batch rows, boolean inPageOrder) {
+    Vector given = rows.column(table.source().rowIdColumn());
+    long[] values = given.values();
+    int size = rows.size();
+    if (places.length < size) {
+      places = new int[size];
+      ids = new long[size];
     }
-    for (int i = 0; i < count; i++) {
-      places[order[i]] = i;
+    int[] order = inPageOrder && !ascend(given, size) ? sorter.sort(worker, rows) : null;
+    // Values that were fetched in another order are gathered back from all over the load.
+    worker.charge(order == null ? Work.READ_VALUE : Work.PROBE_ROW, size);
+    count = 0;
+    for (int i = 0; i < size; i++) {
+      int row = order == null ? i : order[i];
+      if (!given.isNull(row) && (count == 0 || ids[count - 1] != values[row])) {
+        ids[count++] = values[row];
+      }
+      places[row] = count - 1;
+    }
+    hasNulls = given.nulls() != null;
+    for (int row = 0; hasNulls && row < size; row++) {
+      places[row] = given.isNull(row) ? count : places[row];
+    }
+    visits = visits();
+  }
+
+  private static boolean ascend(Vector ids, int size) {
+    long[] values = ids.values();
+    boolean ascending = ids.nulls() == null;
+    for (int row = 1; ascending && row < size; row++) {
+      ascending = values[row - 1] <= values[row];
+    }
+    return ascending;
+  }
+
+  /** In place of the second step, reads the pages one by one in whatever order the rows ask. */
+  void readAsAsked(Worker worker) {
+    lanes[0].values.clear();
+    used = 1;
+    for (int i = 0; i < visits.size(); i++) {
+      if (i == 0 && visits.get(0).position == keptPosition) {
+        lanes[0].copy(worker, keptPage, visits.get(0));
+      } else {
+        lanes[0].read(worker, visits.subList(i, i + 1), i == visits.size() - 1);
+      }
     }
   }
 
@@ -95,7 +137,7 @@ final class ColumnFetcher {
     for (int i = 1; i < used; i++) {
       sorted.append(lanes[i].values);
     }
-    while (sorted.size() < count) {
+    if (hasNulls) {
       int row = sorted.extend(1);
       IntStream.range(0, types.size()).forEach(column -> sorted.column(column).setNull(row));
     }
@@ -115,12 +157,12 @@ final class ColumnFetcher {
 
   private List<Visit> visits() {
     List<Visit> found = new ArrayList<>();
-    long[] values = ids.values();
-    for (int from = 0, to; from < count && !ids.isNull(order[from]); from = to) {
-      int position = table.positionOf(values[order[from]]);
+    for (int from = 0, to; from < count; from = to) {
+      int position = table.positionOf(ids[from]);
+      long first = table.firstRowId(position);
       long end = table.endRowId(position);
       to = from + 1;
-      while (to < count && !ids.isNull(order[to]) && values[order[to]] < end) {
+      while (to < count && ids[to] >= first && ids[to] < end) {
         to++;
       }
       found.add(new Visit(position, from, to));
@@ -146,7 +188,7 @@ final class ColumnFetcher {
           (position, page) -> {
             copy(worker, page, arrived.next());
             if (keepLast && !arrived.hasNext()) {
-              keptPage = page.clone();
+              keptPage = table.keepsPages() ? page : page.clone();
               keptPosition = position;
             }
           });
@@ -158,12 +200,12 @@ final class ColumnFetcher {
       for (int from = visit.from; from < visit.to; from += Batch.CAPACITY) {
         int size = Math.min(Batch.CAPACITY, visit.to - from);
         for (int i = 0; i < size; i++) {
-          inPage[i] = (int) (ids.values()[order[from + i]] - firstId);
+          inPage[i] = (int) (ids[from + i] - firstId);
         }
         values.append(selection.of(rows, inPage, size));
       }
       int copied = visit.to - visit.from;
-      worker.charge(Work.PROBE_ROW, 1);
+      worker.charge(Work.PROBE_ROW, probesPerVisit(types.size()));
       worker.charge(Work.COPY_VALUE, (long) copied * types.size());
       worker.charge(Work.COPY_BYTE, (long) (copied * table.source().textBytes()));
     }

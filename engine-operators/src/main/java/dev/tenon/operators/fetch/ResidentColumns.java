@@ -4,6 +4,7 @@ import dev.tenon.core.memory.Reservation;
 import dev.tenon.core.schedule.PerWorker;
 import dev.tenon.core.schedule.Work;
 import dev.tenon.core.schedule.Worker;
+import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.ComposedBatch;
 import dev.tenon.core.vector.RowBuffer;
@@ -29,8 +30,10 @@ final class ResidentColumns implements Sink {
         sources.stream()
             .mapToDouble(
                 source ->
-                    source.table().rowIds()
-                        * (source.columns().size() * Long.BYTES + 1.5 * source.textBytes()))
+                    FetchCost.residentBytes(
+                        (double) source.table().rowIds(),
+                        source.columns().size(),
+                        source.textBytes()))
             .sum();
     return bytes < Integer.MAX_VALUE && memory.tryGrow((long) bytes);
   }
@@ -50,6 +53,15 @@ final class ResidentColumns implements Sink {
         .forEach(
             column ->
                 copy.column(column).ensureCapacity((int) table.source().table().rowIds() + 1));
+    long texts = copy.types().stream().filter(DataType::isText).count();
+    for (int column = 0; column < columns; column++) {
+      if (copy.types().get(column).isText()) {
+        copy.column(column)
+            .reserveText(
+                (long)
+                    (1.05 * table.source().table().rowIds() * table.source().textBytes() / texts));
+      }
+    }
     TablePages.Cursor cursor = table.new Cursor();
     cursor.read(
         worker,

@@ -38,6 +38,11 @@ final class TablePages {
     this.workers = reader.reserveWindows(seeks ? 1 : run.workers(), source.columns().size());
   }
 
+  /** Whether a page that a cursor has visited stays as it is afterwards. */
+  boolean keepsPages() {
+    return reader.caches(pages);
+  }
+
   FetchOperator.Source source() {
     return source;
   }

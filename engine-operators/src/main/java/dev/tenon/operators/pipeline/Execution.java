@@ -190,6 +190,9 @@ public final class Execution implements AutoCloseable {
     if (!settings.get(JoinSettings.SPILL_PACKING)) {
       space.stopPacking();
     }
+    if (!settings.get(Settings.READ_AHEAD)) {
+      space.awaitEachPage(store.file().pageBytes());
+    }
     return space;
   }
 

@@ -66,6 +66,7 @@ public final class TableReader {
         (int)
             Math.max(
                 1, Math.min(table.contents().pages(), Math.max(2, windowBytes / file.pageBytes())));
+    windowPages = readsAhead() ? windowPages : 1;
     run.reserve("the scan of " + table.name())
         .grow(workers * ((long) windowPages * file.pageBytes() + vectorBytes));
     return workers;
@@ -114,7 +115,7 @@ public final class TableReader {
       MiniPageStream.PageTest anyRowPasses) {
     CacheUse cacheUse = CacheUse.BYPASS;
     if (run.execution().settings().get(Settings.PAGE_CACHE)) {
-      cacheUse = file.fitsCache(pages.size()) ? CacheUse.KEEP : CacheUse.LOOK;
+      cacheUse = caches(pages) ? CacheUse.KEEP : CacheUse.LOOK;
     }
     if (cacheUse == CacheUse.KEEP || !readsMiniPages(table, device)) {
       return new PageStream(file, access, cacheUse, pages.numbers(), windowPages);
@@ -131,6 +132,15 @@ public final class TableReader {
     MiniPageStream.Columns columns =
         new MiniPageStream.Columns(table.columns().size(), first, others, anyRowPasses);
     return new MiniPageStream(file, access, cacheUse, pages.numbers(), windowPages, columns);
+  }
+
+  /** Whether streams of some pages put them in the cache. */
+  public boolean caches(PageList pages) {
+    return run.execution().settings().get(Settings.PAGE_CACHE) && file.fitsCache(pages.size());
+  }
+
+  private boolean readsAhead() {
+    return run.execution().settings().get(Settings.READ_AHEAD);
   }
 
   private static long vectorBytes(Table table, int columns) {
@@ -163,7 +173,8 @@ public final class TableReader {
                         == disklet.disk())
             .iterator();
     disklet.memory().grow(diskletBytes(table, columns, device, pageBytes));
-    new PageStream(file, access, CacheUse.BYPASS, numbers, diskletWindowPages(device, pageBytes))
+    int window = readsAhead() ? diskletWindowPages(device, pageBytes) : 1;
+    new PageStream(file, access, CacheUse.BYPASS, numbers, window)
         .forEach(disklet, () -> own.hasNext() ? own.nextInt() : -1, visitor);
   }
 

@@ -137,6 +137,7 @@ class JoinBehaviourTest {
   void unsortedFetchReadsAPageForEachScatteredRow() throws SQLException {
     force("dac", "16MB");
     String some = WIDE + " WHERE l.ordered < 1000";
+    sql.run("SET materialization = 'mixed'");
     assertThat(figure(some, "pages_reread")).isLessThan(2 * smallPages);
     String expected = sql.value(some);
     sql.run("SET fetch_method = 'unsorted'");
@@ -168,6 +169,7 @@ class JoinBehaviourTest {
     assertThat(sql.plan("ANALYZE " + WIDE))
         .contains("made in one pass", "columns held in memory: yes")
         .contains("written: 0");
+    sql.run("SET materialization = 'late'");
     long rowPages = pagesRead(WIDE);
     assertThat(pagesRead(WIDE.replace("large", "large_pax")))
         .isLessThan(rowPages - largePages * 3 / 4);
@@ -199,7 +201,8 @@ class JoinBehaviourTest {
     force("bt", "1MB");
     sql.run("SET join_filters = 'off'", "SET materialization = 'early'");
     assertThat(figure(WIDE + " WHERE s.id % 100 = 0", "bytes_spilled")).isZero();
-    assertThat(noted(sql.plan("ANALYZE " + NARROW), "(\\d+) leaves spilled")).isPositive();
+    assertThat(noted(sql.plan("ANALYZE " + NARROW), "spilled, in (\\d+) key ranges"))
+        .isGreaterThan(1);
     assertThat(figure(NARROW, "pages_written")).isLessThan(SMALL_ROWS / 100);
   }
 

@@ -12,6 +12,8 @@ import dev.tenon.storage.device.IoCounters;
 import dev.tenon.storage.device.Transfer;
 import dev.tenon.storage.page.PageFormat;
 import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,13 +24,13 @@ public final class SpillReader {
   private final IoCounters io;
   private final List<SpillRun.Block> blocks;
   private final int blockBytes;
-  private final boolean readAhead;
+  private final int blocksAhead;
   private final RowBuffer batch;
   private final SegmentDecoder decoder = new SegmentDecoder();
   private byte[] current = {};
-  private byte[] ahead = {};
+
   private byte[] straddling = {};
-  private @Nullable Transfer aheadTransfer;
+  private final Deque<Request> requests = new ArrayDeque<>();
   private int nextBlock;
   private int position;
   private int limit;
@@ -38,18 +40,20 @@ public final class SpillReader {
 
   private int openBytes;
 
+  private record Request(byte[] target, Transfer transfer) {}
+
   SpillReader(
       SpillSpace space,
       IoCounters io,
       List<DataType> types,
       List<SpillRun.Block> blocks,
       int blockBytes,
-      boolean readAhead) {
+      int blocksAhead) {
     this.space = space;
     this.io = io;
     this.blocks = blocks;
     this.blockBytes = blockBytes;
-    this.readAhead = readAhead;
+    this.blocksAhead = blocksAhead;
     this.batch = new RowBuffer(types);
   }
 
@@ -107,23 +111,20 @@ public final class SpillReader {
       return;
     }
     worker.awaitTurn();
-    SpillRun.Block block = blocks.get(nextBlock++);
-    Transfer transfer = aheadTransfer;
-    if (transfer == null) {
-      current = current.length < block.length() ? new byte[block.length()] : current;
-      transfer = start(worker, block, current);
-    } else {
-      byte[] used = current;
-      current = ahead;
-      ahead = used;
-    }
-    aheadTransfer = null;
+    byte[] free = current;
     // A device that finishes requests as they are made has nothing to overlap.
-    if (readAhead && transfer != Transfer.DONE && nextBlock < blocks.size()) {
-      ahead = ahead.length < blockBytes ? new byte[blockBytes] : ahead;
-      aheadTransfer = start(worker, blocks.get(nextBlock), ahead);
+    while (requests.size() <= blocksAhead
+        && nextBlock + requests.size() < blocks.size()
+        && (requests.isEmpty() || requests.getLast().transfer != Transfer.DONE)) {
+      SpillRun.Block wanted = blocks.get(nextBlock + requests.size());
+      byte[] target = free.length < wanted.length() ? new byte[wanted.length()] : free;
+      requests.addLast(new Request(target, start(worker, wanted, target)));
+      free = new byte[0];
     }
-    transfer.await(worker);
+    SpillRun.Block block = blocks.get(nextBlock++);
+    Request request = requests.removeFirst();
+    current = request.target;
+    request.transfer.await(worker);
     worker.charge(Work.CHECKSUM_BYTE, block.length());
     if (block.held() == null
         && PageFormat.checksum(current, 0, block.length()) != block.checksum()) {
@@ -142,13 +143,6 @@ public final class SpillReader {
       return Transfer.DONE;
     }
     io.add(IoCounters.Kind.READ, block.length());
-    return space
-        .device()
-        .read(
-            worker,
-            io,
-            space.volume(),
-            block.offset(),
-            List.of(ByteBuffer.wrap(target, 0, block.length())));
+    return space.read(worker, io, block.offset(), ByteBuffer.wrap(target, 0, block.length()));
   }
 }

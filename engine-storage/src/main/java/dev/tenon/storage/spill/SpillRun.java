@@ -15,9 +15,11 @@ import dev.tenon.storage.device.IoCounters;
 import dev.tenon.storage.device.Transfer;
 import dev.tenon.storage.page.PageFormat;
 import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +43,8 @@ public final class SpillRun implements AutoCloseable {
   private final List<Block> blocks = new ArrayList<>();
   private byte[] buffer = {};
   private int buffered;
-  private Transfer inFlight = Transfer.DONE;
+  private final Deque<Transfer> inFlight = new ArrayDeque<>();
+  private int writesBehind;
   private long rows;
   private long bytes;
 
@@ -71,6 +74,21 @@ public final class SpillRun implements AutoCloseable {
     this.types = types;
     this.blockBytes = blockBytes;
     this.doubleBuffered = doubleBuffered;
+    this.writesBehind = doubleBuffered ? 1 : 0;
+  }
+
+  /** Lets so many blocks be in flight while the next is filled, to keep as many disks busy. */
+  public synchronized void writeBehind(int count) {
+    writesBehind = count;
+  }
+
+  public int blockBytes() {
+    return blockBytes;
+  }
+
+  /** How many disks its blocks go round. */
+  public synchronized int disks() {
+    return pinned ? 1 : space.disks();
   }
 
   /**
@@ -117,8 +135,9 @@ public final class SpillRun implements AutoCloseable {
       heldBytes = 0;
       for (; firstHeld < blocks.size(); firstHeld++) {
         blocks.set(firstHeld, write(worker, requireNonNull(blocks.get(firstHeld).held())));
-        transfers.add(inFlight);
       }
+      transfers.addAll(inFlight);
+      inFlight.clear();
     }
     transfers.forEach(transfer -> transfer.await(worker));
     return !transfers.isEmpty();
@@ -188,9 +207,8 @@ public final class SpillRun implements AutoCloseable {
       segment.get(buffer, buffered, length);
       buffered += length;
       if (buffered == blockBytes) {
-        Transfer previous = inFlight;
         writeBuffer(worker);
-        blocking = doubleBuffered ? previous : inFlight;
+        blocking = inFlight.size() > writesBehind ? inFlight.removeFirst() : blocking;
       }
     }
     return blocking;
@@ -202,7 +220,7 @@ public final class SpillRun implements AutoCloseable {
       heldBytes += buffered;
     } else {
       blocks.add(write(worker, ByteBuffer.wrap(buffer, 0, buffered)));
-      buffer = inFlight == Transfer.DONE ? buffer : new byte[0];
+      buffer = inFlight.getLast() == Transfer.DONE ? buffer : new byte[0];
     }
     buffered = 0;
   }
@@ -218,7 +236,7 @@ public final class SpillRun implements AutoCloseable {
     worker.charge(Work.CHECKSUM_BYTE, length);
     io.add(IoCounters.Kind.WRITTEN, length);
     io.add(IoCounters.Kind.SPILLED, length);
-    inFlight = space.device().write(worker, io, space.volume(), block.offset(), List.of(data));
+    inFlight.addLast(space.write(worker, io, block.offset(), data));
     return block;
   }
 
@@ -236,14 +254,22 @@ public final class SpillRun implements AutoCloseable {
       }
       run.buffer = new byte[0];
     }
-    runs.forEach(run -> run.inFlight.await(worker));
+    for (SpillRun run : runs) {
+      run.inFlight.forEach(transfer -> transfer.await(worker));
+      run.inFlight.clear();
+    }
   }
 
   /** A reader of a finished run, from its start. */
   @Offered
   public SpillReader reader() {
+    return reader(1);
+  }
+
+  /** The same, with so many blocks asked for ahead of the one in use if it is double buffered. */
+  public SpillReader reader(int blocksAhead) {
     checkState(buffered == 0, "a spill run must be finished before it is read");
-    return new SpillReader(space, io, types, blocks, blockBytes, doubleBuffered);
+    return new SpillReader(space, io, types, blocks, blockBytes, doubleBuffered ? blocksAhead : 0);
   }
 
   /** Passes all rows of a finished run to {@code consumer}. */

@@ -5,14 +5,20 @@ import static com.google.common.base.Preconditions.checkArgument;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.memory.ByteSize;
+import dev.tenon.core.schedule.Worker;
 import dev.tenon.storage.device.Device;
 import dev.tenon.storage.device.FileVolume;
+import dev.tenon.storage.device.IoCounters;
+import dev.tenon.storage.device.Transfer;
 import dev.tenon.storage.device.Volume;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +41,7 @@ public final class SpillSpace implements AutoCloseable {
 
   private @Nullable Volume volume;
   private boolean packsNumbers = true;
+  private int awaitedBytes;
   private long takenBytes;
   private long usedBytes;
   private long peakBytes;
@@ -79,8 +86,38 @@ public final class SpillSpace implements AutoCloseable {
     return packsNumbers;
   }
 
-  Device device() {
-    return device;
+  /** Makes runs move a page at a time, and wait for each. Call it before the first. */
+  public void awaitEachPage(int pageBytes) {
+    awaitedBytes = pageBytes;
+  }
+
+  Transfer read(Worker worker, IoCounters io, long offset, ByteBuffer target) {
+    return move(
+        worker, offset, target, (at, part) -> device.read(worker, io, volume(), at, List.of(part)));
+  }
+
+  Transfer write(Worker worker, IoCounters io, long offset, ByteBuffer source) {
+    return move(
+        worker,
+        offset,
+        source,
+        (at, part) -> device.write(worker, io, volume(), at, List.of(part)));
+  }
+
+  private Transfer move(
+      Worker worker,
+      long offset,
+      ByteBuffer block,
+      BiFunction<Long, ByteBuffer, Transfer> request) {
+    if (awaitedBytes == 0) {
+      return request.apply(offset, block);
+    }
+    // This only moves the worker's clock, so a run may hold its lock meanwhile.
+    for (int done = 0; done < block.remaining(); done += awaitedBytes) {
+      int length = Math.min(awaitedBytes, block.remaining() - done);
+      request.apply(offset + done, block.slice(block.position() + done, length)).await(worker);
+    }
+    return Worker::checkCancelled;
   }
 
   synchronized Volume volume() {

@@ -66,7 +66,7 @@ final class BucketCost {
         passes(
             (1 - share) * tableBytes,
             plan.onHost(),
-            PartitionJoin.laneTableBytes(join.memoryBytes(), join.workers()));
+            PartitionJoin.laneTableBytes(join, join.memoryBytes()));
     double blockSeconds = plan.blockBytes() / device.activeDisks().readBytesPerSecond();
     // Between two blocks of a bucket lie those of the disk's other buckets.
     double others = (double) plan.count() / plan.disks() - 1;

@@ -47,7 +47,7 @@ abstract class BucketJoin implements JoinAlgorithm {
     FullPartitioning.noteEnd(join);
     Queue<PartitionJoin.Pair> hostPairs =
         new ArrayDeque<>(pairs.subList(plan.onDisks(), pairs.size()));
-    int lanes = PartitionJoin.lanes(hostBytes, join.workers());
+    int lanes = PartitionJoin.lanes(join.facts(), hostBytes);
     join.runOnDisks(
         disk -> {
           int number = disk.worker().index();

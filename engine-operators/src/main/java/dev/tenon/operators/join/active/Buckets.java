@@ -31,13 +31,10 @@ record Buckets(
     long bufferBytes = hostBytes - SpilledKeys.filterBytes(join, hostBytes);
     int affordable = (int) Math.min(MAX_BUCKETS, bufferBytes / (2 * SpillSpace.MIN_BLOCK_BYTES));
     double tableBytes = FUDGE * JoinTable.memoryBytes(join.build());
-    int lanes = PartitionJoin.lanes(hostBytes, join.workers());
+    int lanes = PartitionJoin.lanes(join, hostBytes);
     double hostRounds =
         Math.ceil(
-            (1 - diskShare)
-                * tableBytes
-                / lanes
-                / PartitionJoin.laneTableBytes(hostBytes, join.workers()));
+            (1 - diskShare) * tableBytes / lanes / PartitionJoin.laneTableBytes(join, hostBytes));
     int onHost =
         (int)
             Math.min(
@@ -71,7 +68,7 @@ record Buckets(
 
   /** The size of table that a disk has room for. */
   static long tableRoom(JoinFacts join) {
-    return PartitionJoin.laneTableBytes(laneBytes(join), 1);
+    return PartitionJoin.tableBytes(laneBytes(join));
   }
 
   int onDisks() {

@@ -1,39 +1,38 @@
 package dev.tenon.operators.join.bt;
 
+import com.google.common.base.Suppliers;
 import dev.tenon.core.memory.Reservation;
+import dev.tenon.core.schedule.Work;
 import dev.tenon.core.schedule.Worker;
+import dev.tenon.core.setting.JoinSettings;
+import dev.tenon.core.vector.Batch;
+import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.operators.join.InputFacts;
 import dev.tenon.operators.join.JoinAlgorithm;
 import dev.tenon.operators.join.JoinCost;
 import dev.tenon.operators.join.JoinFacts;
 import dev.tenon.operators.join.JoinRun;
 import dev.tenon.operators.join.Materialization;
-import dev.tenon.operators.join.ordered.MergeOrder;
-import dev.tenon.operators.join.ordered.OrderedMerge;
-import dev.tenon.operators.join.ordered.RowSequence;
+import dev.tenon.operators.join.spill.BuildCollector;
 import dev.tenon.operators.join.spill.SpilledKeys;
-import dev.tenon.operators.sort.BatchCursor;
-import dev.tenon.operators.sort.ExternalSort;
-import java.util.List;
+import dev.tenon.operators.join.table.JoinTable;
+import dev.tenon.operators.join.table.RowChunk;
+import dev.tenon.operators.pipeline.Sink;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 
 /**
- * Builds a B+-tree of the smaller input's keys, adds each row of the larger to the list of its
- * key's entry, dropping those whose key is not there, and then walks the entries in order.
+ * Builds a B+-tree of the smaller input's keys, adds each row of the larger to its key's list in
+ * the leaves, dropping those whose key is not there, and then walks the leaves in order.
  *
- * <p>The paper updates the tree a row at a time, which would cost a page write for each once it
- * outgrew memory. Here updates are buffered and sorted. The tree is loaded from the bottom up, so
- * each leaf is written at most once, and the two sides' lists are kept beside the leaves, in the
- * order of their entries, so adding to a list never rewrites one.
+ * <p>Unlike in the paper, a probe row is paired as soon as its leaf is found if no order is wanted,
+ * and a tree that outgrows memory is updated through buffers.
  */
 public final class BtJoin implements JoinAlgorithm {
-  /**
-   * The tree has two of these, and the build rows' lists and the filter one each. Sorting the build
-   * rows has the other four; later, sorting the probe rows has three and the walk two.
-   */
-  private static final int MEMORY_SHARES = 8;
-
-  private static final MergeOrder BY_ENTRY = new MergeOrder(1, true);
+  /** What a descent adds to the price of any look-up, when interpolation finds a number. */
+  private static final int NUMBER_COMPARISONS = 3;
 
   @Override
   public String name() {
@@ -55,57 +54,106 @@ public final class BtJoin implements JoinAlgorithm {
     return true;
   }
 
-  @Override
-  public boolean keepsProbeOrder() {
-    return false;
+  static boolean listsProbeRows(JoinFacts join) {
+    return join.wantsKeyOrder() || !join.settings().get(JoinSettings.IMMEDIATE_PROBING);
+  }
+
+  /** The memory for build rows. The rest is for leaves that are half empty, and for probe rows. */
+  private static long residentBytes(long memoryBytes) {
+    return memoryBytes / 8 * 5;
+  }
+
+  /** The comparisons that take one of an input's rows down a tree. */
+  private static double descent(JoinFacts join, InputFacts input, double treeRows) {
+    boolean number = join.keyTypes().size() == 1 && join.keyTypes().get(0).comparesAsLong();
+    return !number
+        ? Math.log(2 + treeRows) / Math.log(2)
+        : input.isClustered() ? 1 : NUMBER_COMPARISONS;
   }
 
   @Override
   public JoinCost cost(JoinFacts join) {
-    long share = join.memoryBytes() / MEMORY_SHARES;
-    InputFacts lookedUp = join.probe().withRows(join.probe().rows() * SpilledKeys.passShare(join));
-    InputFacts listed =
-        join.probe().withRows(join.probe().rows() * join.probe().matchShare()).withNumber();
-    InputFacts sorted = KeyTree.spilledBytes(join, 2 * share) > 0 ? lookedUp : listed;
-    return ExternalSort.cost(join.build(), 4 * share, join.workers())
-        .plus(SpilledKeys.cost(join))
-        .plus(RowSequence.cost(join.build().withNumber(), share).serial(join))
-        .plus(KeyTree.cost(join, 2 * share, lookedUp))
-        .plus(ExternalSort.cost(sorted, 3 * share, join.workers()))
-        .plus(OrderedMerge.cost(join, listed));
+    InputFacts build = join.build();
+    double lookedUp = join.probe().rows() * SpilledKeys.passShare(join);
+    JoinCost cost =
+        JoinTable.cost(join)
+            .plus(
+                Work.COMPARE_KEYS,
+                2 * build.rows() * descent(join, build, build.rows())
+                    + lookedUp * descent(join, join.probe(), build.rows()));
+    double tableBytes = JoinTable.memoryBytes(build);
+    if (1.1 * tableBytes > Math.min(RowChunk.MAX_TABLE_BYTES, residentBytes(join.memoryBytes()))) {
+      return cost.plus(SpilledTree.cost(join));
+    }
+    return listsProbeRows(join)
+        ? cost.plus(
+            ProbeLists.cost(
+                join, 1, listBytes(join.memoryBytes() - (long) tableBytes), join.workers()))
+        : cost;
+  }
+
+  /** Leaves room for the filters of the keys, and for readers. */
+  private static long listBytes(long freeBytes) {
+    return freeBytes / 4 * 3;
   }
 
   @Override
   public void run(JoinRun join) {
-    Worker worker = join.worker();
-    Reservation memory = join.memory();
-    long share = memory.limitBytes() / MEMORY_SHARES;
-    MergeOrder byKey = new MergeOrder(join.keyColumns(), false);
-    Reservation keyMemory = memory.part(Long.MAX_VALUE);
-    SpilledKeys keys = new SpilledKeys(join, keyMemory, join.facts().build().rows());
-    KeyTree tree = new KeyTree(join, memory.part(2 * share));
-    RowSequence buildLists =
-        new RowSequence(join, BY_ENTRY.carried(join.build().types()), memory.part(share));
-    try (ExternalSort inserts =
-        OrderedMerge.newSort(join, byKey, join.build().types(), memory.part(4 * share))) {
-      join.build().scan(worker, List.of(), keys.addingTo(inserts::add));
-      tree.load(worker, inserts.finish(worker), buildLists::add);
+    long limit = join.memory().limitBytes();
+    Supplier<SpilledTree> spilled = Suppliers.memoize(() -> new SpilledTree(join));
+    Optional<RowBuffer> rows =
+        new BuildCollector(
+                join,
+                limit - residentBytes(limit),
+                (worker, batch) -> spilled.get().addBuild(worker, batch))
+            .collectRows();
+    if (rows.isPresent()) {
+      KeyTree tree =
+          join(
+              join, join.worker(), join.workers(), rows.get(), join.memory(), JoinTable::scanProbe);
+      join.note("tree", tree.describe());
+    } else {
+      spilled.get().join();
     }
-    // Probe rows go down a resident tree at once. Otherwise they wait, and go down in key order.
-    boolean waiting = tree.hasSpilled();
-    ExternalSort updates =
-        OrderedMerge.newSort(
-            join, waiting ? byKey : BY_ENTRY, join.probe().types(), memory.part(3 * share));
-    join.probe()
-        .scan(
-            worker,
-            keys.filters(),
-            keys.passingTo(waiting ? updates::add : tree.lookingUp(updates::add)));
-    keyMemory.close();
-    BatchCursor sorted = updates.finish(worker);
-    OrderedMerge walk =
-        new OrderedMerge(join, BY_ENTRY, buildLists.finish(worker), memory.part(2 * share));
-    sorted.drainTo(worker, waiting ? tree.lookingUp(walk) : walk);
-    walk.finish(worker);
+  }
+
+  /**
+   * Joins build rows that are in memory with the probe rows that {@code probe} pushes into a sink.
+   */
+  static KeyTree join(
+      JoinRun join,
+      Worker worker,
+      int workers,
+      Batch rows,
+      Reservation memory,
+      BiConsumer<JoinTable, Sink> probe) {
+    JoinFacts facts = join.facts();
+    KeyTree tree = new KeyTree(new KeySearch(join, rows), worker, workers);
+    worker.charge(
+        Work.COMPARE_KEYS,
+        (long) (2 * rows.size() * descent(facts, facts.build(), rows.size()) / workers));
+    JoinTable table = new JoinTable(join, rows, tree);
+    ProbeLists lists =
+        listsProbeRows(facts)
+            ? new ProbeLists(
+                join,
+                tree,
+                table,
+                workers,
+                memory.part(listBytes(memory.limitBytes() - memory.usedBytes())))
+            : null;
+    Sink leaves = lists == null ? table.asSink() : lists;
+    double descent = descent(facts, facts.probe(), rows.size());
+    probe.accept(
+        table,
+        (lane, batch) -> {
+          lane.charge(Work.COMPARE_KEYS, (long) (batch.size() * descent));
+          leaves.accept(lane, batch);
+        });
+    if (lists != null) {
+      lists.walk(worker);
+    }
+    table.finish(worker, workers);
+    return tree;
   }
 }

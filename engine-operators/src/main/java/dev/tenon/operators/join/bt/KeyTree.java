@@ -1,156 +1,187 @@
 package dev.tenon.operators.join.bt;
 
-import dev.tenon.core.memory.Reservation;
-import dev.tenon.core.schedule.PerWorker;
+import com.google.common.math.IntMath;
 import dev.tenon.core.schedule.Work;
 import dev.tenon.core.schedule.Worker;
-import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
-import dev.tenon.core.vector.ComposedBatch;
-import dev.tenon.core.vector.Ordering;
 import dev.tenon.core.vector.Selection;
-import dev.tenon.core.vector.Vector;
-import dev.tenon.operators.join.InputFacts;
-import dev.tenon.operators.join.JoinCost;
-import dev.tenon.operators.join.JoinFacts;
-import dev.tenon.operators.join.JoinRun;
-import dev.tenon.operators.join.ordered.MergeOrder;
-import dev.tenon.operators.pipeline.Sink;
-import dev.tenon.operators.sort.BatchCursor;
-import dev.tenon.storage.btree.KeyBytes;
-import dev.tenon.storage.btree.TreeBuilder;
-import dev.tenon.storage.btree.TreeCursor;
+import dev.tenon.operators.join.table.KeyIndex;
+import dev.tenon.operators.sort.RowSorter;
+import dev.tenon.operators.sort.SortKey;
+import java.math.RoundingMode;
+import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** The tree of a join's distinct build keys, each with the number of its entry. */
-final class KeyTree {
-  /** A spilled leaf has a few bytes of framing, and must still fit one block. */
-  private static final int LEAF_BYTES = JoinNodes.NODE_BYTES - 16;
+/**
+ * A B+-tree of build rows in memory. Its root comes from a sample of the keys, so each of the
+ * root's key ranges can be built, and later walked, by a worker of its own.
+ */
+final class KeyTree extends KeyIndex {
+  /** A range of so many rows stays in a core's cache while it is built. */
+  private static final int RANGE_ROWS = 1 << 14;
 
-  /** What the tree takes for a key of one number. */
-  private static final int ENTRY_BYTES = 24;
+  private static final int MIN_RANGE_ROWS = 1 << 10;
+  private static final int SAMPLES_PER_RANGE = 4;
 
-  private final JoinRun join;
-  private final JoinNodes nodes;
-  private long root;
+  private final KeySearch search;
+  private final Batch rows;
+  private final Node root = new Node(1);
+  private final Node[] leaves;
 
-  KeyTree(JoinRun join, Reservation memory) {
-    this.join = join;
-    this.nodes = new JoinNodes(join, memory);
+  KeyTree(KeySearch search, Worker worker, int workers) {
+    super(search.rows().size());
+    this.search = search;
+    this.rows = search.rows();
+    int size = rows.size();
+    long[] words = search.words(rows, new long[search.exact() ? 0 : size]);
+    chooseRanges(
+        worker,
+        words,
+        Math.max(size / RANGE_ROWS + 1, Math.min(2 * workers - 1, size / MIN_RANGE_ROWS)));
+    int[] starts = new int[root.size + 2];
+    int[] byRange = groupByRange(worker, workers, words, starts);
+    worker.forEach(
+        workers,
+        root.size,
+        (builder, range) -> {
+          for (int i = starts[range]; i < starts[range + 1]; i++) {
+            insert(root.children[range], words[byRange[i]], byRange[i]);
+          }
+          builder.charge(Work.INSERT_ROW, starts[range + 1] - starts[range]);
+        });
+    leaves =
+        IntStream.range(0, root.size)
+            .boxed()
+            .flatMap(range -> leavesOf(range).stream())
+            .toArray(Node[]::new);
+    IntStream.range(0, leaves.length).forEach(number -> leaves[number].number = number);
   }
 
-  /** The bytes of the leaves that would not fit in memory. */
-  static double spilledBytes(JoinFacts join, long memoryBytes) {
-    boolean text = join.keyTypes().stream().anyMatch(DataType::isText);
-    double leafBytes = join.build().rows() * (ENTRY_BYTES + (text ? join.build().textBytes() : 0));
-    return Math.max(0, leafBytes - JoinNodes.leafBytes(memoryBytes));
-  }
-
-  /** The work of loading the tree, and of looking some rows up. */
-  static JoinCost cost(JoinFacts join, long memoryBytes, InputFacts lookedUp) {
-    double spilled = spilledBytes(join, memoryBytes);
-    double searched =
-        lookedUp.inKeyOrder() || spilled > 0
-            ? (double) LEAF_BYTES / ENTRY_BYTES
-            : join.build().rows();
-    JoinCost lookUps =
-        JoinCost.of(Work.ENCODE_VALUE, lookedUp.rows())
-            .plus(Work.COMPARE_KEYS, lookedUp.rows() * (1 + Math.log(1 + searched) / Math.log(2)));
-    // Leaves are written and read one at a time, with no second buffer.
-    JoinCost leaves = new JoinCost(spilled, spilled, 0, 4 * spilled / LEAF_BYTES, 0);
-    return leaves
-        .plus(Work.ENCODE_VALUE, 3 * join.build().rows())
-        .serial(join)
-        .plus(spilled > 0 ? lookUps.serial(join) : lookUps);
-  }
-
-  /** Loads the keys of sorted build rows, and passes the rows on, each after its entry's number. */
-  void load(Worker worker, BatchCursor sorted, Sink lists) {
-    TreeBuilder builder = new TreeBuilder(nodes, LEAF_BYTES);
-    Numbering numbering = new Numbering(join.build().types());
-    Vector last = new Vector(DataType.VARCHAR);
-    long entry = -1;
-    for (Batch batch; (batch = sorted.next(worker)) != null; ) {
-      Vector bytes = numbering.keyBytes.encode(worker, batch);
-      long[] entries = numbering.entries.reset(batch.size());
-      for (int row = 0; row < batch.size(); row++) {
-        if (entry < 0
-            || Ordering.compare(bytes, row, row == 0 ? last : bytes, Math.max(0, row - 1)) != 0) {
-          builder.add(worker, bytes.bytes(), bytes.values()[row], ++entry);
-        }
-        entries[row] = entry;
+  private void chooseRanges(Worker worker, long[] words, int count) {
+    int samples = Math.min(rows.size(), count * SAMPLES_PER_RANGE);
+    int[] sample = new int[samples];
+    Arrays.setAll(sample, i -> (int) ((long) i * rows.size() / samples));
+    int[] order =
+        new RowSorter(SortKey.leading(search.keyColumns()))
+            .sort(worker, new Selection(rows.types()).of(rows, sample, samples));
+    for (int i = 0; i < samples; i += SAMPLES_PER_RANGE) {
+      int row = sample[order[i]];
+      if (!search.isAt(root, root.size - 1, words[row], rows, row)) {
+        root.insert(root.size, words[row], row);
       }
-      last.reset(1);
-      last.set(0, bytes, batch.size() - 1);
-      lists.accept(worker, numbering.numbered(batch));
-      worker.checkCancelled();
     }
-    root = builder.finish(worker);
-    join.note("tree", (entry + 1) + " keys, " + nodes.spilledLeaves() + " leaves spilled");
+    root.children = Stream.generate(() -> new Node(1)).limit(root.size).toArray(Node[]::new);
   }
 
-  /** Whether a look-up may have to read a leaf, so that keys should come in order. */
-  boolean hasSpilled() {
-    return nodes.spilledLeaves() > 0;
+  /** Lists the rows range by range, and writes where each range starts. */
+  private int[] groupByRange(Worker worker, int workers, long[] words, int[] starts) {
+    int[] ranges = new int[rows.size()];
+    worker.forEach(
+        workers,
+        IntMath.divide(ranges.length, RANGE_ROWS, RoundingMode.CEILING),
+        (lane, part) -> {
+          int end = (int) Math.min(ranges.length, (part + 1L) * RANGE_ROWS);
+          for (int row = part * RANGE_ROWS; row < end; row++) {
+            ranges[row] = search.child(root, words[row], rows, row);
+          }
+        });
+    for (int range : ranges) {
+      starts[range + 2]++;
+    }
+
+    for (int range = 2; range < starts.length; range++) {
+      starts[range] += starts[range - 1];
+    }
+    int[] byRange = new int[ranges.length];
+    for (int row = 0; row < ranges.length; row++) {
+      byRange[starts[ranges[row] + 1]++] = row;
+    }
+    return byRange;
+  }
+
+  private void insert(Node range, long word, int row) {
+    if (range.size == 0) {
+      Node first = new Node(Node.LEAF_KEYS);
+      first.insert(0, word, row);
+      range.insert(0, first);
+      return;
+    }
+    int child = search.child(range, word, rows, row);
+    Node leaf = range.children[child];
+    int before = search.floor(leaf, word, rows, row);
+    if (search.isAt(leaf, before, word, rows, row)) {
+      link(row, leaf.rows[before] + 1);
+      leaf.rows[before] = row;
+      return;
+    } else if (before < 0) {
+      range.set(0, word, row);
+    }
+    if (leaf.size < Node.LEAF_KEYS) {
+      leaf.insert(before + 1, word, row);
+      return;
+    }
+    // Keys that come in order leave full leaves behind them.
+    int cut = before == leaf.size - 1 && child == range.size - 1 ? leaf.size : leaf.size / 2;
+    Node right = leaf.split(cut);
+    if (before + 1 < cut) {
+      leaf.insert(before + 1, word, row);
+    } else {
+      right.insert(before + 1 - cut, word, row);
+    }
+    range.insert(child + 1, right);
   }
 
   /**
-   * A sink for probe rows. It passes on those whose key is found, each after its entry's number.
+   * Also writes, for each row that is found, its entry: the key's place among the leaves' places.
    */
-  Sink lookingUp(Sink lists) {
-    PerWorker<Finder> finders = new PerWorker<>(() -> new Finder(lists));
-    return (worker, batch) -> finders.get(worker).accept(worker, batch);
+  @Override
+  protected int find(Batch probe, int[] probeRows, int[] heads, long[] entries) {
+    // An entry is written no later in the array than the word that has just been used.
+    long[] words = search.words(probe, entries);
+    boolean exact = search.exact();
+    Node leaf = null;
+    int at = -1;
+    int count = 0;
+    for (int row = 0, size = root.size == 0 ? 0 : probe.size(); row < size; row++) {
+      long word = words[row];
+      if (!exact || leaf == null || word < leaf.words[0] || word > leaf.words[leaf.size - 1]) {
+        Node range = root.children[search.child(root, word, probe, row)];
+        leaf = range.children[search.child(range, word, probe, row)];
+        at = search.floor(leaf, word, probe, row);
+      } else {
+        // Keys that come in order are in the same place as the last, or the next.
+        at += at + 1 < leaf.size && leaf.words[at + 1] == word ? 1 : 0;
+        at = at >= 0 && leaf.words[at] == word ? at : leaf.floor(word);
+      }
+      if (search.isAt(leaf, at, word, probe, row)) {
+        probeRows[count] = row;
+        heads[count] = leaf.rows[at];
+        entries[count++] = (long) leaf.number * Node.LEAF_KEYS + at;
+      }
+    }
+    return count;
   }
 
-  private class Numbering {
-    final KeyBytes keyBytes = KeyBytes.ofFirst(join.keyColumns());
-    final Vector entries = new Vector(DataType.BIGINT);
-    private final ComposedBatch numbered;
-
-    Numbering(List<DataType> types) {
-      numbered = new ComposedBatch(new MergeOrder(1, true).carried(types));
-    }
-
-    Batch numbered(Batch rows) {
-      numbered.setSize(rows.size());
-      numbered.set(0, entries);
-      numbered.setAll(1, rows);
-      return numbered;
-    }
+  Node leafOf(int entry) {
+    return leaves[entry / Node.LEAF_KEYS];
   }
 
-  /** One worker's look-ups. */
-  private final class Finder extends Numbering implements Sink {
-    private final Sink lists;
-    private final Selection view = new Selection(join.probe().types());
-    private final int[] found = new int[Batch.CAPACITY];
-    private final int[] absent = new int[Batch.CAPACITY];
-    private @Nullable TreeCursor cursor;
+  int ranges() {
+    return root.size;
+  }
 
-    Finder(Sink lists) {
-      super(join.probe().types());
-      this.lists = lists;
-    }
+  List<Node> leavesOf(int range) {
+    return Arrays.asList(root.children[range].children).subList(0, root.children[range].size);
+  }
 
-    @Override
-    public void accept(Worker worker, Batch batch) {
-      if (cursor == null) {
-        cursor = new TreeCursor(worker, nodes, root);
-      }
-      Vector bytes = keyBytes.encode(worker, batch);
-      long[] numbers = entries.reset(batch.size());
-      int hits = 0;
-      for (int row = 0; row < batch.size(); row++) {
-        numbers[hits] = cursor.find(worker, bytes.bytes(), bytes.values()[row]);
-        found[hits] = row;
-        absent[row - hits] = row;
-        hits += numbers[hits] == TreeCursor.ABSENT ? 0 : 1;
-      }
-      join.matcher(worker).finishUnmatched(view.subset(batch, absent, batch.size() - hits));
-      if (hits > 0) {
-        lists.accept(worker, numbered(view.subset(batch, found, hits)));
-      }
-    }
+  String describe() {
+    return Stream.of(leaves).mapToLong(leaf -> leaf.size).sum()
+        + " keys in "
+        + leaves.length
+        + " leaves and "
+        + root.size
+        + " ranges";
   }
 }

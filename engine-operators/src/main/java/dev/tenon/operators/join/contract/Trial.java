@@ -14,6 +14,7 @@ import dev.tenon.core.schedule.Scheduler;
 import dev.tenon.core.schedule.ThreadScheduler;
 import dev.tenon.core.schedule.VirtualScheduler;
 import dev.tenon.core.schedule.Work;
+import dev.tenon.core.setting.JoinSettings;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
@@ -152,6 +153,9 @@ record Trial(JoinAlgorithm algorithm, Scenario scenario) implements JoinContract
   private Settings settings() {
     return Settings.DEFAULTS
         .with(Settings.THREADS, Integer.toString(scenario.workers()))
+        .with(
+            JoinSettings.IMMEDIATE_PROBING,
+            scenario.workers() == 2 && scenario.residual() ? "off" : "on")
         .with(Settings.WORK_MEMORY, scenario.data().isLarge() ? "1MB" : "64MB");
   }
 

@@ -1,29 +1,30 @@
 package dev.tenon.operators.join.dac;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tenon.core.memory.Reservation;
 import dev.tenon.core.schedule.PerWorker;
+import dev.tenon.core.schedule.Work;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.vector.Batch;
+import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.core.vector.Selection;
-import dev.tenon.operators.filter.ColumnFilter;
+import dev.tenon.core.vector.Slice;
+import dev.tenon.core.vector.TextPieces;
 import dev.tenon.operators.join.JoinRun;
+import dev.tenon.operators.join.spill.HeldRuns;
 import dev.tenon.operators.join.spill.PartitionJoin;
 import dev.tenon.operators.join.spill.SpilledKeys;
+import dev.tenon.operators.join.table.JoinTable;
 import dev.tenon.operators.join.table.Prober;
+import dev.tenon.operators.join.table.RowChunk;
 import dev.tenon.operators.key.Partitioner;
 import dev.tenon.operators.pipeline.Sink;
-import dev.tenon.storage.spill.SegmentEncoder;
 import dev.tenon.storage.spill.SpillRun;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.IntStream;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Both inputs' hierarchies during one run, and the rules by which memory is freed (section 7.2.2).
@@ -32,224 +33,259 @@ final class DacTables {
   private final JoinRun join;
   private final Hierarchy hierarchy;
   private final Reservation memory;
-  private final Reservation rowMemory;
+  private final long filterBytes;
   private final List<SuperTable> superTables;
-  private final List<SpillRun> buildRuns;
-  private final List<SpillRun> probeRuns;
-  private final PerWorker<Lane> lanes = new PerWorker<>(Lane::new);
-  private final AtomicBoolean cleaning = new AtomicBoolean();
-  private final AtomicLong heldBytes = new AtomicLong();
-  private final SpilledKeys keys;
-  private volatile boolean overflowed;
+  private final PerWorker<Router> routers;
+  private final PerWorker<Selection> buildViews;
+  private final PerWorker<Selection> probeViews;
+  private final AtomicInteger flushed = new AtomicInteger();
+  private volatile @Nullable Overflow overflow;
 
-  DacTables(JoinRun join, Hierarchy hierarchy, Reservation memory) {
+  /** What exists only once a sub-table has been flushed, or probe rows are to be stored. */
+  private record Overflow(
+      List<SpillRun> build, List<SpillRun> probe, HeldRuns held, SpilledKeys keys) {}
+
+  DacTables(JoinRun join, Hierarchy hierarchy) {
+    int indexBytes = Hierarchy.probesAtOnce(join.facts()) ? JoinTable.ROW_OVERHEAD_BYTES : 0;
+    Supplier<SuperTable.Pair> empty =
+        () ->
+            new SuperTable.Pair(
+                new SubTable(join.build().types(), indexBytes, hierarchy.roomy()),
+                new SubTable(join.probe().types(), 0, false));
     this.join = join;
     this.hierarchy = hierarchy;
-    this.memory = memory;
-    this.rowMemory = memory.part(hierarchy.rowBytes());
+    this.filterBytes = SpilledKeys.filterBytes(join.facts(), join.memory().limitBytes());
+    this.memory = join.memory().part(RowChunk.MAX_TABLE_BYTES);
     this.superTables =
-        Stream.generate(() -> new SuperTable(join, hierarchy, rowMemory))
+        Stream.generate(() -> new SuperTable(hierarchy, empty))
             .limit(hierarchy.superTables())
             .toList();
-    this.buildRuns = hierarchy.runs().newRuns(join, join.build().types());
-    this.probeRuns = hierarchy.runs().newRuns(join, join.probe().types());
-    this.keys = new SpilledKeys(join, memory, join.facts().build().rows());
-    probeRuns.forEach(SpillRun::hold);
+    this.routers = new PerWorker<>(() -> new Router(hierarchy, join.keyColumns()));
+    this.buildViews = new PerWorker<>(() -> new Selection(join.build().types()));
+    this.probeViews = new PerWorker<>(() -> new Selection(join.probe().types()));
   }
 
-  void addBuild(Worker worker, Batch batch) {
-    Lane lane = lanes.get(worker);
-    Partitioner routed = lane.route(worker, batch);
-    keys.add(routed, batch.size());
-    for (int table = 0; table < superTables.size(); table++) {
-      Batch rows = lane.rowsOf(table, batch, lane.buildView);
-      if (rows.size() > 0 && !superTables.get(table).add(worker, rows, lane.subTables)) {
-        flush(
-            worker,
-            table,
-            superTables.get(table).evictWhileBuilding(lane.subTables[rows.size() - 1]));
-      }
+  void run() {
+    Worker worker = join.worker();
+    join.build()
+        .scan(worker, (lane, batch) -> TextPieces.forEach(batch, piece -> addBuild(lane, piece)));
+    if (Hierarchy.probesAtOnce(join.facts())) {
+      probeAtOnce(worker);
+    } else {
+      storeAndProbe(worker);
+    }
+    memory.close();
+    Overflow rest = overflow;
+    if (rest != null) {
+      SpillRun.finishAll(worker, rest.build);
+      SpillRun.finishAll(worker, rest.probe);
+      join.note("sub-tables flushed", flushed + " of " + hierarchy.subTables());
+      join.note(
+          "build rows flushed", Long.toString(rest.build.stream().mapToLong(SpillRun::rows).sum()));
+      int used = flushed.get() == 0 ? 0 : hierarchy.runOf(flushed.get() - 1) + 1;
+      rest.held.joinAll(join, PartitionJoin.Pair.zip(rest.build.subList(0, used), rest.probe, 0));
     }
   }
 
-  /** Writes the evicted sub-tables' rows, and puts the others back. */
-  private void flush(Worker worker, int table, SuperTable.Eviction eviction) {
-    synchronized (this) {
-      if (!overflowed) {
-        memory.grow(hierarchy.runs().bufferBytes());
-        overflowed = true;
-      }
+  /** The first case of overflow flushes the sub-table being filled. */
+  private void addBuild(Worker worker, Batch batch) {
+    Router router = routers.get(worker);
+    router.hash(worker, batch);
+    int beingFilled = router.subTable(0);
+    long batchBytes =
+        (long)
+            JoinTable.memoryBytes(
+                batch.size(), batch.types().size(), (double) TextPieces.textBytes(batch));
+    boolean more = true;
+    while (more
+        && !HeldRuns.hasRoom(memory, staying(batchBytes) + (overflow == null ? filterBytes : 0))) {
+      more = flush(worker, beingFilled);
     }
-    Lane lane = lanes.get(worker);
-    Partitioner byRun = lane.byRun;
-    int[] staying = new int[Batch.CAPACITY];
-    Selection view = new Selection(join.build().types());
-    Sink sift =
-        (same, batch) -> {
-          byRun.assign(worker, batch);
-          int count = 0;
-          for (int row = 0; row < batch.size(); row++) {
-            int subTable = hierarchy.subTableOf(byRun.hashes()[row]);
-            boolean goes = eviction.subTables().get(subTable);
-            byRun.targets()[row] = goes ? hierarchy.runOf(table, subTable) : Partitioner.KEPT;
-            staying[count] = subTable;
-            count += goes ? 0 : 1;
-          }
-          byRun.spill(worker, batch, buildRuns, lane.encoder);
-          if (count > 0) {
-            superTables.get(table).add(worker, view.subset(batch, byRun.rows(), count), staying);
-          }
-        };
-    eviction.chunks().forEach(chunk -> chunk.drainTo(worker, sift));
-  }
-
-  /** Each worker completes a super-table. A flushed sub-table's last rows join the rest of it. */
-  void finishBuild(Worker worker) {
-    worker.forEach(
-        join.workers(),
-        superTables.size(),
-        (lane, table) -> {
-          superTables.get(table).evictTails().ifPresent(tails -> flush(lane, table, tails));
-          superTables.get(table).publish(lane);
-        });
-  }
-
-  boolean needsProbeRows() {
-    return overflowed
-        || join.kind().keepsUnmatchedProbeRows()
-        || superTables.stream().anyMatch(table -> table.rowsInMemory() > 0);
-  }
-
-  List<ColumnFilter> filters() {
-    return keys.filters();
-  }
-
-  void addProbe(Worker worker, Batch batch) {
-    Lane lane = lanes.get(worker);
-    long[] hashes = lane.route(worker, batch).hashes();
-    int[] targets = lane.byRun.targets();
-    Arrays.fill(targets, 0, batch.size(), Partitioner.KEPT);
-    boolean anyWait = false;
-    for (int table = 0; table < superTables.size(); table++) {
-      // One reading of the state decides a row's fate, whatever another worker flushes meanwhile.
-      SuperTable.Resident resident = superTables.get(table).resident();
-      int count = 0;
-      for (int i = lane.bySuperTable.start(table); i < lane.bySuperTable.start(table + 1); i++) {
-        int row = lane.bySuperTable.rows()[i];
-        int subTable = overflowed ? hierarchy.subTableOf(hashes[row]) : 0;
-        if (resident.flushed().get(subTable) && keys.mayHold(hashes[row])) {
-          targets[row] = hierarchy.runOf(table, subTable);
-          anyWait = true;
-        } else {
-          lane.rows[count++] = row;
-        }
-      }
-      if (count > 0) {
-        lane.prober.join(
-            worker,
-            requireNonNull(resident.table()),
-            lane.probeView.subset(batch, lane.rows, count));
-      }
-    }
-    if (anyWait) {
-      lane.byRun.spill(worker, batch, probeRuns, lane.encoder);
-      while (!countHeldRows() && cleanMemory(worker)) {
-        worker.awaitTurn();
-      }
+    store(worker, router, batch, true);
+    if (router.anyToRun()) {
+      overflow().keys.add(router.hashed(), batch.size());
+      router.spill(worker, batch, overflow().build, buildViews.get(worker));
     }
   }
 
-  /** Brings the reservation up to the waiting probe rows, and returns whether they fit. */
-  private synchronized boolean countHeldRows() {
-    long now = probeRuns.stream().mapToLong(SpillRun::heldBytes).sum();
-    long more = now - heldBytes.getAndSet(now);
-    if (more > 0 && rowMemory.tryGrow(more)) {
-      return true;
-    }
-    rowMemory.grow(more);
-    return more <= 0 && rowMemory.usedBytes() <= rowMemory.limitBytes();
+  /** The part of some rows' bytes that falls to resident sub-tables. */
+  private long staying(long bytes) {
+    return 1 + bytes * (hierarchy.subTables() - flushed.get()) / hierarchy.subTables();
   }
 
   /**
-   * The second case of overflow: flushes finished sub-tables of the build input, which are thereby
-   * written once, and only when none is left, waiting probe rows. Build rows that must remember
-   * their matches stay, since the spill device does not keep those.
+   * The second flushes finished build sub-tables, which are thereby written once, before any probe
+   * row.
    */
-  private boolean cleanMemory(Worker worker) {
-    int fullest =
-        IntStream.range(0, superTables.size())
-            .boxed()
-            .max(Comparator.comparingLong(table -> superTables.get(table).rowsInMemory()))
-            .orElseThrow();
-    boolean canEvict =
-        !join.kind().tracksBuildRows() && superTables.get(fullest).rowsInMemory() > 0;
-    if (canEvict && cleaning.compareAndSet(false, true)) {
-      flush(worker, fullest, superTables.get(fullest).evict(0, 2));
-      superTables.get(fullest).publish(worker);
-      cleaning.set(false);
-      return true;
+  private void addProbe(Worker worker, Batch batch) {
+    Router router = routers.get(worker);
+    router.hash(worker, batch);
+    store(worker, router, batch, false);
+    if (router.anyToRun()) {
+      router.spill(worker, batch, overflow().probe, probeViews.get(worker));
     }
-    return writeLargestProbeRun(worker);
+    int beingFilled = router.subTable(batch.size() - 1);
+    boolean more = true;
+    while (more && !overflow().held.fit()) {
+      more = flush(worker, beingFilled) || overflow().held.writeLargest(worker);
+    }
   }
 
-  private boolean writeLargestProbeRun(Worker worker) {
-    return Collections.max(probeRuns, Comparator.comparingLong(SpillRun::heldBytes))
-        .writeHeld(worker);
+  private void store(Worker worker, Router router, Batch batch, boolean isBuild) {
+    router.group(batch);
+    worker.charge(Work.COPY_VALUE, (long) batch.size() * batch.types().size());
+    long grownBytes = 0;
+    for (int i = 0; i < superTables.size(); i++) {
+      // Each worker begins with its own, so that they seldom meet at a lock.
+      int number = (worker.index() + i) % superTables.size();
+      grownBytes += superTables.get(number).add(isBuild, router, number);
+    }
+    memory.grow(grownBytes);
   }
 
-  /** Ends the resident sub-tables, and returns the others with half of memory free to join them. */
-  List<PartitionJoin.Pair> finishProbe(Worker worker) {
+  private Overflow overflow() {
+    Overflow known = overflow;
+    return known != null ? known : startOverflow();
+  }
+
+  private synchronized Overflow startOverflow() {
+    if (overflow == null) {
+      List<SpillRun> probe = hierarchy.runs().newRuns(join, join.probe().types());
+      HeldRuns held = new HeldRuns(memory);
+      probe.forEach(held::add);
+      overflow =
+          new Overflow(
+              hierarchy.runs().newRuns(join, join.build().types()),
+              probe,
+              held,
+              new SpilledKeys(join, memory));
+    }
+    return overflow;
+  }
+
+  /**
+   * Flushes one sub-table, as near to the given one as is left, and returns whether there was any.
+   */
+  private boolean flush(Worker worker, int wanted) {
+    Overflow to = overflow();
+    int each = hierarchy.subTablesEach();
+    for (int i = 0; i < superTables.size() && flushed.get() < hierarchy.subTables(); i++) {
+      Optional<SuperTable.Flush> taken =
+          superTables
+              .get((wanted / each + i) % superTables.size())
+              .take(wanted % each, this::nextRun);
+      if (taken.isPresent()) {
+        SuperTable.Pair rows = taken.get().rows();
+        memory.shrink(rows.countedBytes());
+        to.keys.add(worker, rows.build().rows());
+        to.build.get(taken.get().run()).append(worker, rows.build().rows());
+        to.probe.get(taken.get().run()).append(worker, rows.probe().rows());
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A run's buffers are counted from its first sub-table on. */
+  private int nextRun() {
+    int before = flushed.getAndIncrement();
+    int run = hierarchy.runOf(before);
+    if (before == 0 || run != hierarchy.runOf(before - 1)) {
+      memory.grow(hierarchy.runs().bufferBytes() / hierarchy.runs().partitions());
+    }
+    return run;
+  }
+
+  private void probeAtOnce(Worker worker) {
+    // Sub-tables grow in steps, so the last rows may have taken more than was foreseen.
+    boolean more = true;
+    while (more && !HeldRuns.hasRoom(memory, 1)) {
+      more = flush(worker, 0);
+    }
+    if (overflow != null) {
+      makeRoomForProbeRows(worker);
+    }
+    List<RowBuffer> parts =
+        superTables.stream()
+            .flatMap(table -> table.residents().stream())
+            .map(pair -> pair.build().rows())
+            .toList();
+    RowBuffer rows = RowChunk.concatenate(worker, join.workers(), join.build().types(), parts);
+    JoinTable table = new JoinTable(join, worker, join.workers(), rows);
+    if (overflow == null) {
+      table.scanProbe();
+    } else {
+      SpillRun.finishAll(worker, overflow().build);
+      overflow().keys.add(worker, rows);
+      int[] runs = superTables.stream().flatMapToInt(SuperTable::runs).toArray();
+      Sink resident = table.asSink();
+      join.probe()
+          .scan(
+              worker,
+              overflow().keys.filters(),
+              (lane, batch) -> probe(lane, batch, runs, resident));
+    }
+    table.finish(worker, join.workers());
+  }
+
+  /**
+   * Applies the second case ahead of the probe rows, while no index would have to be made again,
+   * for as long as a sub-table frees more memory than its own probe rows would take.
+   */
+  private void makeRoomForProbeRows(Worker worker) {
+    double waitingBytes = DacJoin.waitingBytes(join.facts()) / hierarchy.subTables();
+    boolean more = DacJoin.gainsByFlushing(join.facts());
+    while (more
+        && memory.limitBytes() - memory.usedBytes()
+            < Math.min(flushed.get() * waitingBytes, memory.limitBytes() / 2.0)) {
+      more = flush(worker, flushed.get() % hierarchy.subTables());
+    }
+  }
+
+  private void probe(Worker worker, Batch batch, int[] runs, Sink resident) {
+    Overflow to = overflow();
+    Router router = routers.get(worker);
+    long[] hashes = router.hash(worker, batch);
+    for (int row = 0; row < batch.size(); row++) {
+      router.sendTo(
+          row, to.keys.mayHold(hashes[row]) ? runs[router.subTable(row)] : Partitioner.KEPT);
+    }
+    worker.charge(Work.HASH_VALUE, batch.size());
+    Batch now = batch;
+    if (router.anyToRun()) {
+      now = router.spill(worker, batch, to.probe, probeViews.get(worker));
+      to.held.writeUntilFitting(worker);
+    }
+    if (now.size() > 0) {
+      resident.accept(worker, now);
+    }
+  }
+
+  /**
+   * As in the thesis: all probe rows are stored, and then each worker joins its own super-table.
+   */
+  private void storeAndProbe(Worker worker) {
+    SpilledKeys keys = overflow().keys;
+    superTables.forEach(
+        table -> table.residents().forEach(pair -> keys.add(worker, pair.build().rows())));
+    join.probe()
+        .scan(
+            worker,
+            keys.filters(),
+            keys.passingTo(
+                (lane, batch) -> TextPieces.forEach(batch, piece -> addProbe(lane, piece))));
     worker.forEach(
         join.workers(),
         superTables.size(),
-        (lane, table) -> requireNonNull(superTables.get(table).resident().table()).finish(lane, 1));
-    if (!overflowed) {
-      return List.of();
-    }
-    int flushed =
-        superTables.stream().mapToInt(table -> table.resident().flushed().cardinality()).sum();
-    join.note("sub-tables flushed", flushed + " of " + hierarchy.subTables());
-    join.note(
-        "build rows flushed", Long.toString(buildRuns.stream().mapToLong(SpillRun::rows).sum()));
-    SpillRun.finishAll(worker, buildRuns);
-    SpillRun.finishAll(worker, probeRuns);
-    List<PartitionJoin.Pair> pairs = PartitionJoin.Pair.zip(buildRuns, probeRuns, 0);
-    long spare = PartitionJoin.spareBytes(join, pairs);
-    while (probeRuns.stream().mapToLong(SpillRun::heldBytes).sum() > spare
-        && writeLargestProbeRun(worker)) {
-      worker.awaitTurn();
-    }
-    return pairs;
-  }
-
-  private final class Lane {
-    final Partitioner bySuperTable = new Partitioner(join.keyColumns(), hierarchy.superTables(), 0);
-    final Partitioner byRun = new Partitioner(join.keyColumns(), hierarchy.runs().partitions(), 0);
-    final SegmentEncoder encoder = new SegmentEncoder();
-    final Selection buildView = new Selection(join.build().types());
-    final Selection probeView = new Selection(join.probe().types());
-    final Prober prober = new Prober(join);
-    final int[] rows = new int[Batch.CAPACITY];
-    final int[] subTables = new int[Batch.CAPACITY];
-
-    /** Sorts a batch's rows by h1. */
-    Partitioner route(Worker worker, Batch batch) {
-      bySuperTable.assign(worker, batch);
-      for (int row = 0; row < batch.size(); row++) {
-        bySuperTable.targets()[row] = hierarchy.superTableOf(bySuperTable.hashes()[row]);
-      }
-      bySuperTable.group(batch.size());
-      return bySuperTable;
-    }
-
-    /** The routed rows of one super-table, with each one's h2 in {@link #subTables}. */
-    Batch rowsOf(int table, Batch batch, Selection view) {
-      int count = bySuperTable.start(table + 1) - bySuperTable.start(table);
-      System.arraycopy(bySuperTable.rows(), bySuperTable.start(table), rows, 0, count);
-      for (int i = 0; i < count; i++) {
-        subTables[i] = hierarchy.subTableOf(bySuperTable.hashes()[rows[i]]);
-      }
-      return view.subset(batch, rows, count);
-    }
+        (owner, number) -> {
+          Prober prober = new Prober(join);
+          Slice slice = new Slice(join.probe().types());
+          for (SuperTable.Pair pair : superTables.get(number).residents()) {
+            JoinTable table = new JoinTable(join, owner, 1, pair.build().rows());
+            slice.forEach(pair.probe().rows(), batch -> prober.join(owner, table, batch));
+            table.finish(owner, 1);
+            owner.awaitTurn();
+          }
+        });
   }
 }

@@ -1,108 +1,93 @@
 package dev.tenon.operators.join.dac;
 
-import com.google.common.collect.Iterables;
-import dev.tenon.core.memory.Reservation;
-import dev.tenon.core.schedule.Worker;
-import dev.tenon.core.vector.Batch;
-import dev.tenon.operators.join.JoinRun;
-import dev.tenon.operators.join.table.JoinTable;
-import dev.tenon.operators.join.table.RowChunk;
-import java.util.ArrayList;
+import dev.tenon.operators.key.Partitioner;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntSupplier;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The build rows that h1 sends to one worker's share of memory. A sub-table is those of them with
- * one value of h2; it is <i>resident</i> until any of its rows has been flushed.
+ * The sub-tables that h1 sends to one worker, for both inputs. Any worker may add to it under its
+ * lock, which is never held during a write; its owner joins it.
  */
 final class SuperTable {
-  /** A flush goes on until it has freed this share of the rows, so that flushes are few. */
-  private static final int FLUSH_SHARES = 4;
+  private final Hierarchy hierarchy;
+  private final @Nullable Pair[] resident;
 
-  private final JoinRun join;
-  private final Reservation memory;
-  private final long chunkBytes;
-  private final int[] rowsInMemory;
-  private final BitSet flushed = new BitSet();
-  private List<RowChunk> chunks = new ArrayList<>();
-  private volatile Resident resident;
+  /** For each sub-table, the run that it was flushed to, or {@link Partitioner#KEPT}. */
+  private final int[] runs;
 
-  /** What probe rows meet: the resident rows as a table, and the sub-tables that are not in it. */
-  record Resident(@Nullable JoinTable table, BitSet flushed) {}
+  private int residents;
 
-  /** Rows taken out to be flushed: those of the given sub-tables. The rest must be put back. */
-  record Eviction(List<RowChunk> chunks, BitSet subTables) {}
+  /** The sub-tables of the two inputs that hold the same keys. */
+  record Pair(SubTable build, SubTable probe) {
+    SubTable side(boolean isBuild) {
+      return isBuild ? build : probe;
+    }
 
-  SuperTable(JoinRun join, Hierarchy hierarchy, Reservation memory) {
-    this.join = join;
-    this.memory = memory;
-    this.chunkBytes = RowChunk.targetBytes(memory.limitBytes(), hierarchy.superTables());
-    this.rowsInMemory = new int[hierarchy.subTablesEach()];
-    this.resident = new Resident(null, flushed);
+    long countedBytes() {
+      return build.countedBytes() + probe.countedBytes();
+    }
   }
 
-  /** Adds rows, given each one's sub-table. Returns false if that took memory past its limit. */
-  synchronized boolean add(Worker worker, Batch rows, int[] subTables) {
-    if (chunks.isEmpty() || Iterables.getLast(chunks).reservedBytes() >= chunkBytes) {
-      chunks.add(new RowChunk(join.build().types(), memory));
-    }
-    for (int row = 0; row < rows.size(); row++) {
-      rowsInMemory[subTables[row]]++;
-    }
-    boolean fitted = Iterables.getLast(chunks).tryAdd(worker, rows);
-    if (!fitted) {
-      Iterables.getLast(chunks).add(worker, rows);
-    }
-    return fitted;
+  /** A pair that has been taken out of memory, and the run that its rows go to from now on. */
+  record Flush(Pair rows, int run) {}
+
+  SuperTable(Hierarchy hierarchy, Supplier<Pair> empty) {
+    this.hierarchy = hierarchy;
+    this.residents = hierarchy.subTablesEach();
+    this.resident = Stream.generate(empty).limit(residents).toArray(Pair[]::new);
+    this.runs = new int[residents];
+    Arrays.fill(runs, Partitioner.KEPT);
   }
 
   /**
-   * Chooses sub-tables to flush: those that are no longer resident anyway, then resident ones from
-   * {@code first} on until {@code 1 / shares} of the rows would go.
+   * Adds a batch's rows that were routed here, and gives each of a flushed sub-table its run.
+   * Returns the memory that the others took.
    */
-  synchronized Eviction evict(int first, int shares) {
-    long total = Arrays.stream(rowsInMemory).asLongStream().sum();
-    long going = flushed.stream().mapToLong(subTable -> rowsInMemory[subTable]).sum();
-    for (int i = 0; i < rowsInMemory.length && going * shares < total; i++) {
-      int subTable = (first + i) % rowsInMemory.length;
-      going += flushed.get(subTable) ? 0 : rowsInMemory[subTable];
-      flushed.set(subTable, flushed.get(subTable) || rowsInMemory[subTable] > 0);
+  synchronized long add(boolean isBuild, Router routed, int number) {
+    int first = number * hierarchy.subTablesEach();
+    for (int i = routed.start(number); i < routed.start(number + 1); i++) {
+      int row = routed.row(i);
+      int subTable = routed.subTable(row) - first;
+      Pair pair = resident[subTable];
+      routed.sendTo(row, runs[subTable]);
+      if (pair != null) {
+        pair.side(isBuild).add(routed.columns(), row);
+      }
     }
-    Eviction eviction = new Eviction(chunks, (BitSet) flushed.clone());
-    chunks = new ArrayList<>();
-    Arrays.fill(rowsInMemory, 0);
-    return eviction;
+    long grownBytes = 0;
+    for (int i = routed.start(number); i < routed.start(number + 1); i++) {
+      Pair pair = resident[routed.subTable(routed.row(i)) - first];
+      grownBytes += pair == null ? 0 : pair.side(isBuild).count();
+    }
+    return grownBytes;
   }
 
-  /**
-   * The first case of overflow: flushes the sub-table being filled, and its neighbours if small.
-   */
-  Eviction evictWhileBuilding(int beingFilled) {
-    return evict(beingFilled, FLUSH_SHARES);
+  /** Takes out a sub-table or, if that has gone, the next that has not. */
+  synchronized Optional<Flush> take(int wanted, IntSupplier nextRun) {
+    for (int subTable = wanted; residents > 0; subTable = (subTable + 1) % resident.length) {
+      Pair pair = resident[subTable];
+      if (pair != null) {
+        resident[subTable] = null;
+        residents--;
+        runs[subTable] = nextRun.getAsInt();
+        return Optional.of(new Flush(pair, runs[subTable]));
+      }
+    }
+    return Optional.empty();
   }
 
-  /** Takes out what the sub-tables that have been flushed still hold in memory. */
-  synchronized Optional<Eviction> evictTails() {
-    return flushed.stream().anyMatch(subTable -> rowsInMemory[subTable] > 0)
-        ? Optional.of(evict(0, Integer.MAX_VALUE))
-        : Optional.empty();
+  synchronized List<Pair> residents() {
+    return Arrays.stream(resident).filter(Objects::nonNull).toList();
   }
 
-  /** Makes the rows, all of resident sub-tables, the table that probe rows meet from now on. */
-  void publish(Worker worker) {
-    RowChunk all = RowChunk.merge(worker, join.build().types(), memory, chunks);
-    chunks = new ArrayList<>(List.of(all));
-    resident = new Resident(new JoinTable(join, worker, 1, all.rows()), (BitSet) flushed.clone());
-  }
-
-  Resident resident() {
-    return resident;
-  }
-
-  synchronized long rowsInMemory() {
-    return Arrays.stream(rowsInMemory).asLongStream().sum();
+  synchronized IntStream runs() {
+    return IntStream.of(runs.clone());
   }
 }

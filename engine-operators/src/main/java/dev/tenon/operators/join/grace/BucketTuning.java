@@ -22,11 +22,11 @@ final class BucketTuning {
   static List<PartitionJoin.Pair> pack(JoinRun join, List<PartitionJoin.Pair> buckets) {
     long limit = join.memory().limitBytes();
     double total = buckets.stream().mapToDouble(bucket -> bucket.tableBytes(join)).sum();
-    double share = total / PartitionJoin.lanes(limit, join.workers()) / GROUPS_PER_WORKER;
+    double share = total / PartitionJoin.lanes(join.facts(), limit) / GROUPS_PER_WORKER;
     double room =
         Math.min(
             Math.min(MAX_GROUP_BYTES, share),
-            FILL * PartitionJoin.laneTableBytes(limit, join.workers()));
+            FILL * PartitionJoin.laneTableBytes(join.facts(), limit));
     List<PartitionJoin.Pair> groups = new ArrayList<>();
     double[] filled = new double[buckets.size()];
     for (PartitionJoin.Pair bucket :

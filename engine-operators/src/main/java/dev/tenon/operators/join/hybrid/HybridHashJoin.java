@@ -2,11 +2,13 @@ package dev.tenon.operators.join.hybrid;
 
 import dev.tenon.core.memory.Reservation;
 import dev.tenon.core.schedule.Worker;
+import dev.tenon.core.setting.JoinSettings;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.operators.join.JoinAlgorithm;
 import dev.tenon.operators.join.JoinCost;
 import dev.tenon.operators.join.JoinFacts;
 import dev.tenon.operators.join.JoinRun;
+import dev.tenon.operators.join.spill.FullPartitioning;
 import dev.tenon.operators.join.spill.PartitionJoin;
 import dev.tenon.operators.join.spill.Partitions;
 import dev.tenon.operators.join.table.JoinTable;
@@ -55,6 +57,10 @@ public final class HybridHashJoin implements JoinAlgorithm {
   @Override
   public void run(JoinRun join) {
     if (JoinTable.probeKept(join)) {
+      return;
+    } else if (!join.facts().settings().get(JoinSettings.IMMEDIATE_PROBING)) {
+      new FullPartitioning(join, HybridBuild.partitioning(join.facts(), join.memory().limitBytes()))
+          .storeAndJoin();
       return;
     }
     List<PartitionJoin.Pair> spilled;

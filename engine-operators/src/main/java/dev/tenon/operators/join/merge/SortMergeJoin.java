@@ -7,7 +7,6 @@ import dev.tenon.operators.join.JoinAlgorithm;
 import dev.tenon.operators.join.JoinCost;
 import dev.tenon.operators.join.JoinFacts;
 import dev.tenon.operators.join.JoinRun;
-import dev.tenon.operators.join.ordered.MergeOrder;
 import dev.tenon.operators.join.ordered.OrderedMerge;
 import dev.tenon.operators.join.ordered.RowSequence;
 import dev.tenon.operators.join.spill.SpilledKeys;
@@ -74,13 +73,12 @@ public final class SortMergeJoin implements JoinAlgorithm {
   public void run(JoinRun join) {
     Worker worker = join.worker();
     long limit = join.memory().limitBytes();
-    MergeOrder order = new MergeOrder(join.keyColumns(), false);
     Reservation keyMemory = join.memory().part(Long.MAX_VALUE);
     SpilledKeys keys = new SpilledKeys(join, keyMemory, join.facts().build().rows());
-    BatchCursor build = orderedBuild(join, order, keys, join.memory().part(inputBytes(limit)));
+    BatchCursor build = orderedBuild(join, keys, join.memory().part(inputBytes(limit)));
     if (join.facts().probe().inKeyOrder()) {
       join.note("probe input", "already in key order");
-      OrderedMerge merge = new OrderedMerge(join, order, build, join.memory().part(limit / 2));
+      OrderedMerge merge = new OrderedMerge(join, build, join.memory().part(limit / 2));
       if (merge.isResident() && !join.facts().wantsKeyOrder()) {
         join.probe().scan(worker, keys.filters(), merge::mergeAnywhere);
       } else {
@@ -90,19 +88,17 @@ public final class SortMergeJoin implements JoinAlgorithm {
       return;
     }
     ExternalSort probe =
-        OrderedMerge.newSort(
-            join, order, join.probe().types(), join.memory().part(inputBytes(limit)));
+        OrderedMerge.newSort(join, join.probe().types(), join.memory().part(inputBytes(limit)));
     join.probe().scan(worker, keys.filters(), keys.passingTo(probe::add));
     keyMemory.close();
     BatchCursor sorted = probe.finish(worker);
     OrderedMerge merge =
-        new OrderedMerge(join, order, build, join.memory().part(limit - 2 * inputBytes(limit)));
+        new OrderedMerge(join, build, join.memory().part(limit - 2 * inputBytes(limit)));
     sorted.drainTo(worker, merge);
     merge.finish(worker);
   }
 
-  private static BatchCursor orderedBuild(
-      JoinRun join, MergeOrder order, SpilledKeys keys, Reservation memory) {
+  private static BatchCursor orderedBuild(JoinRun join, SpilledKeys keys, Reservation memory) {
     Worker worker = join.worker();
     if (join.facts().build().inKeyOrder()) {
       join.note("build input", "already in key order");
@@ -110,7 +106,7 @@ public final class SortMergeJoin implements JoinAlgorithm {
       join.build().scanInOrder(worker, List.of(), keys.addingTo(rows::add));
       return rows.finish(worker);
     }
-    ExternalSort sort = OrderedMerge.newSort(join, order, join.build().types(), memory);
+    ExternalSort sort = OrderedMerge.newSort(join, join.build().types(), memory);
     join.build().scan(worker, List.of(), keys.addingTo(sort::add));
     return sort.finish(worker);
   }

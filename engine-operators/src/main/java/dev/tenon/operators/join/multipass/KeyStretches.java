@@ -35,12 +35,7 @@ final class KeyStretches {
 
   KeyStretches(JoinRun join) {
     this.join = join;
-    this.byValue =
-        join.facts().build().isClustered()
-            && join.keyColumns() == 1
-            && join.neverHasNullKey(0)
-            && join.build().types().get(0).comparesAsLong()
-            && join.probe().types().get(0).comparesAsLong();
+    this.byValue = join.facts().build().isClustered() && JoinTable.hasNumberKey(join);
   }
 
   /** Each row's place in the order. Partitions go by other bits of the hash, so they stay even. */

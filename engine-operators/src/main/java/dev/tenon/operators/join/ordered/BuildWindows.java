@@ -20,7 +20,6 @@ final class BuildWindows {
   private static final long MAX_WINDOW_BYTES = 1L << 30;
 
   private final JoinRun join;
-  private final MergeOrder order;
   private final List<SortKey> keys;
   private final BatchCursor source;
   private final long windowBytes;
@@ -35,13 +34,12 @@ final class BuildWindows {
   private @Nullable SpillRun heavyRows;
   private boolean exhausted;
 
-  BuildWindows(JoinRun join, MergeOrder order, BatchCursor source, long windowBytes) {
+  BuildWindows(JoinRun join, BatchCursor source, long windowBytes) {
     this.join = join;
-    this.order = order;
-    this.keys = order.keys();
+    this.keys = SortKey.leading(join.keyColumns());
     this.source = source;
     this.windowBytes = Math.min(MAX_WINDOW_BYTES, windowBytes);
-    this.types = order.carried(join.build().types());
+    this.types = join.build().types();
     this.slice = new Slice(types);
     this.rows = new RowBuffer(types);
     this.carried = new RowBuffer(types);
@@ -97,7 +95,7 @@ final class BuildWindows {
       read.truncate(end);
       rows = read;
     }
-    block = new BuildBlock(join.kind(), order.withoutEntry(rows));
+    block = new BuildBlock(join.kind(), rows);
   }
 
   private void spillHeavyKey(Worker worker, RowBuffer read) {
@@ -105,14 +103,14 @@ final class BuildWindows {
         join.newSpillRun(join.build().types(), SpillSpace.blockBytesFor(windowBytes, 8), true);
     rows = RowBuffer.copyOf(slice.of(read, 0, 1));
     for (int first = 0; first < read.size(); first += Batch.CAPACITY) {
-      run.append(worker, order.withoutEntry(slice.from(read, first)));
+      run.append(worker, slice.from(read, first));
     }
     while (!exhausted && carried.size() == 0) {
       Batch batch = source.next(worker);
       exhausted = batch == null;
       if (batch != null) {
         int end = SortKey.firstAfter(keys, batch, 0, rows, 0);
-        run.append(worker, order.withoutEntry(slice.of(batch, 0, end)));
+        run.append(worker, slice.of(batch, 0, end));
         carried.append(slice.of(batch, end, batch.size() - end));
       }
     }

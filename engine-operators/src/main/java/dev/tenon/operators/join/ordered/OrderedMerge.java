@@ -18,6 +18,7 @@ import dev.tenon.operators.join.spill.BlockJoin;
 import dev.tenon.operators.pipeline.Sink;
 import dev.tenon.operators.sort.BatchCursor;
 import dev.tenon.operators.sort.ExternalSort;
+import dev.tenon.operators.sort.SortKey;
 import dev.tenon.storage.device.DeviceProfile;
 import dev.tenon.storage.spill.SpillRun;
 import dev.tenon.storage.spill.SpillSpace;
@@ -38,7 +39,6 @@ public final class OrderedMerge implements Sink {
   static final int COMPARISONS_PER_ROW = 4;
 
   private final JoinRun join;
-  private final MergeOrder order;
   private final Reservation memory;
   private final BuildWindows windows;
   private final int workers;
@@ -49,31 +49,28 @@ public final class OrderedMerge implements Sink {
   private @Nullable SpillRun heavyProbe;
 
   /** Takes the build rows in order, and the memory for windows and for waiting probe rows. */
-  public OrderedMerge(JoinRun join, MergeOrder order, BatchCursor build, Reservation memory) {
-    List<DataType> probeTypes = order.carried(join.probe().types());
+  public OrderedMerge(JoinRun join, BatchCursor build, Reservation memory) {
+    List<DataType> probeTypes = join.probe().types();
     this.join = join;
-    this.order = order;
     this.memory = memory;
-    this.windows = new BuildWindows(join, order, build, memory.limitBytes() / 2);
+    this.windows = new BuildWindows(join, build, memory.limitBytes() / 2);
     this.workers = join.facts().wantsKeyOrder() ? 1 : join.workers();
     this.waiting = new RowBuffer(probeTypes);
     this.slice = new Slice(probeTypes);
     this.slices = new PerWorker<>(() -> new Slice(probeTypes));
-    this.mergers = new PerWorker<>(() -> new WindowMerger(join, order));
+    this.mergers = new PerWorker<>(() -> new WindowMerger(join));
     windows.advance(join.worker());
     count();
   }
 
   /** A sort of one input's rows into the order of a merge. */
-  public static ExternalSort newSort(
-      JoinRun join, MergeOrder order, List<DataType> types, Reservation memory) {
-    List<DataType> carried = order.carried(types);
+  public static ExternalSort newSort(JoinRun join, List<DataType> types, Reservation memory) {
     return new ExternalSort(
-        carried,
-        order.keys(),
+        types,
+        SortKey.leading(join.keyColumns()),
         memory,
         join.workers(),
-        blockBytes -> join.newSpillRun(carried, blockBytes, true));
+        blockBytes -> join.newSpillRun(types, blockBytes, true));
   }
 
   /** The work of merging the build input with the given probe rows. */
@@ -131,7 +128,7 @@ public final class OrderedMerge implements Sink {
       if (heavyProbe == null) {
         heavyProbe = join.newSpillRun(join.probe().types(), SpillSpace.MIN_BLOCK_BYTES, true);
       }
-      heavyProbe.append(worker, order.withoutEntry(probe));
+      heavyProbe.append(worker, probe);
     } else if (workers == 1) {
       mergeAnywhere(worker, probe);
     } else {

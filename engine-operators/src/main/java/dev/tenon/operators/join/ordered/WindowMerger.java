@@ -14,20 +14,18 @@ import java.util.List;
 /** One worker's merge of ordered probe rows with a window of ordered build rows. */
 final class WindowMerger {
   private final JoinRun join;
-  private final MergeOrder order;
   private final List<SortKey> keys;
   private final PairBuffer pairs;
 
-  WindowMerger(JoinRun join, MergeOrder order) {
+  WindowMerger(JoinRun join) {
     this.join = join;
     this.pairs = new PairBuffer(join.kind());
-    this.order = order;
-    this.keys = order.keys();
+    this.keys = SortKey.leading(join.keyColumns());
   }
 
   void merge(Worker worker, Batch build, BuildBlock block, Batch probe) {
     Matcher matcher = join.matcher(worker);
-    matcher.start(order.withoutEntry(probe));
+    matcher.start(probe);
     pairs.open(worker, matcher, block);
     boolean plain = keys.size() == 1 && isPlain(build.column(0)) && isPlain(probe.column(0));
     long[] buildKeys = build.column(0).values();

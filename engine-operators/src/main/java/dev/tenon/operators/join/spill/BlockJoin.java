@@ -30,7 +30,15 @@ public final class BlockJoin {
   private final int workers;
   private final PerWorker<Prober> probers;
 
+  private final int blocksAhead;
+
   public BlockJoin(JoinRun join, Reservation memory, int workers) {
+    this(join, memory, workers, 1);
+  }
+
+  /** Takes how many blocks of a run are read ahead, which the caller has found room for. */
+  BlockJoin(JoinRun join, Reservation memory, int workers, int blocksAhead) {
+    this.blocksAhead = blocksAhead;
     this.join = join;
     this.memory = memory;
     this.workers = workers;
@@ -74,7 +82,7 @@ public final class BlockJoin {
   private void probe(
       Worker worker, JoinTable table, SpillRun rows, @Nullable ProbeMemo memo, boolean last) {
     Matcher matcher = join.matcher(worker);
-    SpillReader reader = rows.reader();
+    SpillReader reader = rows.reader(blocksAhead);
     long first = 0;
     for (Batch batch; (batch = reader.next(worker)) != null; first += batch.size()) {
       matcher.start(batch);
@@ -106,20 +114,19 @@ public final class BlockJoin {
     try (Reservation blockMemory = memory.part(RowChunk.MAX_TABLE_BYTES)) {
       List<RowChunk> chunks = new ArrayList<>(List.of(new RowChunk(join, blockMemory)));
       for (SpillRun run : build) {
-        run.forEach(
-            worker,
-            batch -> {
-              if (Iterables.getLast(chunks).reservedBytes() > chunkBytes) {
-                chunks.add(new RowChunk(join, blockMemory));
-              }
-              if (!Iterables.getLast(chunks).tryAdd(worker, batch)) {
-                if (chunks.get(0).rows().size() > 0) {
-                  runPass(worker, chunks, pass, false);
-                  chunks.add(new RowChunk(join, blockMemory));
-                }
-                Iterables.getLast(chunks).add(worker, batch);
-              }
-            });
+        SpillReader reader = run.reader(blocksAhead);
+        for (Batch batch; (batch = reader.next(worker)) != null; ) {
+          if (Iterables.getLast(chunks).reservedBytes() > chunkBytes) {
+            chunks.add(new RowChunk(join, blockMemory));
+          }
+          if (!Iterables.getLast(chunks).tryAdd(worker, batch)) {
+            if (chunks.get(0).rows().size() > 0) {
+              runPass(worker, chunks, pass, false);
+              chunks.add(new RowChunk(join, blockMemory));
+            }
+            Iterables.getLast(chunks).add(worker, batch);
+          }
+        }
       }
       runPass(worker, chunks, pass, true);
     }

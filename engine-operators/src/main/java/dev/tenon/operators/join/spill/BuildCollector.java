@@ -4,6 +4,7 @@ import dev.tenon.core.memory.Reservation;
 import dev.tenon.core.schedule.PerWorker;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.vector.Batch;
+import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.operators.join.JoinRun;
 import dev.tenon.operators.join.table.JoinTable;
 import dev.tenon.operators.join.table.RowChunk;
@@ -34,25 +35,25 @@ public final class BuildCollector {
 
   /** Scans the build input. Returns its table, or nothing if all its rows went to the overflow. */
   public Optional<JoinTable> collect() {
+    return collectRows().map(rows -> new JoinTable(join, join.worker(), join.workers(), rows));
+  }
+
+  /** The same without an index. */
+  public Optional<RowBuffer> collectRows() {
     Worker worker = join.worker();
     join.build().scan(worker, List.of(), this::add);
     List<RowChunk> all = chunks.all().stream().flatMap(Deque::stream).toList();
     chunks.all().forEach(Deque::clear);
     if (!overflowed) {
-      return Optional.of(
-          new JoinTable(
-              join,
-              worker,
-              join.workers(),
-              RowChunk.combine(worker, join.workers(), join.build().types(), all)));
+      return Optional.of(RowChunk.combine(worker, join.workers(), join.build().types(), all));
     }
     worker.forEach(join.workers(), all.size(), (lane, i) -> all.get(i).drainTo(lane, overflow));
     return Optional.empty();
   }
 
   private void add(Worker worker, Batch batch) {
+    Deque<RowChunk> own = chunks.get(worker);
     if (!overflowed) {
-      Deque<RowChunk> own = chunks.get(worker);
       if (own.isEmpty() || own.getLast().reservedBytes() >= chunkBytes) {
         own.addLast(new RowChunk(join, memory));
       }
@@ -60,6 +61,9 @@ public final class BuildCollector {
         return;
       }
       overflowed = true;
+    }
+    while (!own.isEmpty()) {
+      own.removeFirst().drainTo(worker, overflow);
     }
     overflow.accept(worker, batch);
   }

@@ -23,6 +23,7 @@ public final class FullPartitioning {
   private final Reservation memory;
   private final Partitions build;
   private @Nullable SpilledKeys keys;
+  private @Nullable HeldRuns held;
 
   public FullPartitioning(JoinRun join, Partitioning plan) {
     this.join = join;
@@ -34,7 +35,7 @@ public final class FullPartitioning {
   /** Partitions that each fit a worker's memory {@code fineness} times. */
   public static Partitioning plan(
       JoinFacts join, long memoryBytes, long bufferBytes, int fineness) {
-    long target = PartitionJoin.laneTableBytes(memoryBytes, join.workers());
+    long target = PartitionJoin.laneTableBytes(join, memoryBytes);
     double tableBytes =
         Math.max(
             JoinTable.memoryBytes(join.build()) * fineness,
@@ -47,11 +48,30 @@ public final class FullPartitioning {
     return JoinTable.cost(join).plus(PartitionJoin.spillingCost(join, 1, plan));
   }
 
+  /**
+   * Runs the join with its partitions kept in memory for as long as they fit, and probes only once
+   * both inputs are stored (Alencar 2019, algorithm 5).
+   */
+  public void storeAndJoin() {
+    HeldRuns kept = new HeldRuns(memory);
+    held = kept;
+    build.runs().forEach(kept::add);
+    join.build().scan(join.worker(), List.of(), this::addBuild);
+    kept.joinAll(join, partitionProbe());
+  }
+
+  private void makeRoom(Worker worker) {
+    if (held != null) {
+      held.writeUntilFitting(worker);
+    }
+  }
+
   /** Workers may call it at once. */
   public void addBuild(Worker worker, Batch batch) {
     Partitioner assigned = build.assign(worker, batch);
     keys().add(assigned, batch.size());
     build.write(worker, batch, assigned);
+    makeRoom(worker);
   }
 
   private synchronized SpilledKeys keys() {
@@ -68,15 +88,22 @@ public final class FullPartitioning {
     List<SpillRun> buildRuns = build.finish(worker);
     SpilledKeys buildKeys = keys();
     Partitions probe = new Partitions(join, join.probe().types(), plan);
+    if (held != null) {
+      probe.runs().forEach(held::add);
+    }
     join.probe()
         .scan(
             worker,
             buildKeys.filters(),
-            (lane, batch) ->
-                join.matcher(lane)
-                    .finishUnmatched(buildKeys.spillPossibleMatches(lane, batch, probe, 0)));
+            (lane, batch) -> {
+              join.matcher(lane)
+                  .finishUnmatched(buildKeys.spillPossibleMatches(lane, batch, probe, 0));
+              makeRoom(lane);
+            });
     List<PartitionJoin.Pair> pairs = PartitionJoin.Pair.zip(buildRuns, probe.finish(worker), 0);
-    join.note("partitions spilled", pairs.size() + " of " + pairs.size());
+    join.note(
+        held == null ? "partitions spilled" : "partitions stored before probing",
+        pairs.size() + " of " + pairs.size());
     noteEnd(join);
     keys = null;
     memory.close();

@@ -3,6 +3,7 @@ package dev.tenon.operators.join.spill;
 import dev.tenon.core.memory.Reservation;
 import dev.tenon.core.schedule.Work;
 import dev.tenon.core.schedule.Worker;
+import dev.tenon.core.setting.JoinSettings;
 import dev.tenon.core.type.DataType;
 import dev.tenon.operators.join.JoinCost;
 import dev.tenon.operators.join.JoinFacts;
@@ -21,14 +22,15 @@ import java.util.stream.Stream;
  * large is split again, unless reading its probe rows a few times is cheaper or one key fills it.
  */
 public final class PartitionJoin {
-  /** A worker with less memory than this would spend its time on tiny blocks. */
-  private static final long MIN_LANE_BYTES = 256 << 10;
 
   /** A partition that keeps more than this share of its parent's rows is mostly one key. */
   private static final double UNSPLIT_SHARE = 0.9;
 
   /** The share of a lane's memory that goes to reading and decoding runs. */
   private static final int READER_SHARES = 8;
+
+  /** Rows take more in growing arrays than their sizes add up to. */
+  private static final double TABLE_SLACK = 1.25;
 
   private PartitionJoin() {}
 
@@ -68,13 +70,17 @@ public final class PartitionJoin {
   }
 
   /** How many pairs are joined at once. */
-  public static int lanes(long memoryBytes, int workers) {
-    return (int) Math.max(1, Math.min(workers, memoryBytes / MIN_LANE_BYTES));
+  public static int lanes(JoinFacts join, long memoryBytes) {
+    return JoinSettings.lanes(join.settings(), memoryBytes, join.workers());
   }
 
   /** The size of table that each of those lanes has room for. */
-  public static long laneTableBytes(long memoryBytes, int workers) {
-    long laneBytes = memoryBytes / lanes(memoryBytes, workers);
+  public static long laneTableBytes(JoinFacts join, long memoryBytes) {
+    return tableBytes(memoryBytes / lanes(join, memoryBytes));
+  }
+
+  /** The size of table that one lane of so much memory has room for. */
+  public static long tableBytes(long laneBytes) {
     return Math.min(RowChunk.MAX_TABLE_BYTES, laneBytes - laneBytes / READER_SHARES);
   }
 
@@ -97,12 +103,12 @@ public final class PartitionJoin {
     long limit = join.memory().limitBytes();
     double largest = pairs.stream().mapToDouble(pair -> pair.tableBytes(join)).max().orElse(0);
     return (long)
-        Math.max(0, Math.min(limit / 2.0, limit - 1.5 * largest * lanes(limit, join.workers())));
+        Math.max(0, Math.min(limit / 2.0, limit - 1.5 * largest * lanes(join.facts(), limit)));
   }
 
   private static JoinCost repartitioningCost(
       JoinFacts join, double buildShare, double probeShare, int partitions) {
-    long room = laneTableBytes(join.memoryBytes(), join.workers());
+    long room = laneTableBytes(join, join.memoryBytes());
     JoinCost cost = JoinCost.NONE;
     double tableBytes = JoinTable.memoryBytes(join.build()) / partitions;
     for (int level = 1; tableBytes > room; level++) {
@@ -127,7 +133,7 @@ public final class PartitionJoin {
       return;
     }
     long limit = join.memory().limitBytes() - join.memory().usedBytes();
-    int lanes = lanes(limit, join.workers());
+    int lanes = Math.min(join.workers(), lanes(join.facts(), limit));
 
     // Fewer, larger lanes are better than splitting the typical pair again.
     double typical = largestFirst.get(pairs.size() / 2).tableBytes(join);
@@ -158,7 +164,17 @@ public final class PartitionJoin {
     if (noBuild || noProbe) {
       pair.close();
     } else if (rereadingIsCheaper || !splittable) {
-      new BlockJoin(join, memory, 1).join(worker, pair.build, pair.probe);
+      long readerBytes = memory.limitBytes() / READER_SHARES;
+      // A bucket that is striped is read from as many of its disks at once as memory allows.
+      long spareBytes = (long) Math.max(0, room - TABLE_SLACK * pair.tableBytes(join));
+      try (Reservation buffers = memory.part(spareBytes)) {
+        SpillRun run = pair.build.get(0);
+        long affordable =
+            (Math.min(readerBytes, memory.usedBytes()) / 2 + spareBytes) / run.blockBytes();
+        int blocksAhead = (int) Math.max(1, Math.min(run.disks(), affordable));
+        buffers.grow(Math.min(spareBytes, (blocksAhead - 1L) * run.blockBytes()));
+        new BlockJoin(join, memory, 1, blocksAhead).join(worker, pair.build, pair.probe);
+      }
       pair.close();
     } else {
       join.note("repartitioned", "yes");

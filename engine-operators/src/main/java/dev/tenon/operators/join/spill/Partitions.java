@@ -34,6 +34,10 @@ public final class Partitions {
     assigned.spill(worker, batch, runs, encoders.get(worker));
   }
 
+  List<SpillRun> runs() {
+    return runs;
+  }
+
   /** Ends the writing, and returns each partition's run. */
   public List<SpillRun> finish(Worker worker) {
     SpillRun.finishAll(worker, runs);

@@ -7,6 +7,7 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.setting.JoinSettings;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Selection;
+import dev.tenon.core.vector.Slice;
 import dev.tenon.operators.filter.BloomFilter;
 import dev.tenon.operators.filter.ColumnFilter;
 import dev.tenon.operators.join.JoinCost;
@@ -96,12 +97,22 @@ public final class SpilledKeys {
     }
   }
 
+  /** Adds the keys of any number of rows. */
+  public void add(Worker worker, Batch rows) {
+    Partitioner hasher = lanes.get(worker).hasher;
+    new Slice(rows.types())
+        .forEach(
+            rows,
+            some -> {
+              hasher.assign(worker, some);
+              add(hasher, some.size());
+            });
+  }
+
   /** A sink for build rows that adds their keys and passes them on. */
   public Sink addingTo(Sink next) {
     return (worker, batch) -> {
-      Partitioner hasher = lanes.get(worker).hasher;
-      hasher.assign(worker, batch);
-      add(hasher, batch.size());
+      add(worker, batch);
       worker.charge(Work.INSERT_ROW, batch.size());
       next.accept(worker, batch);
     };

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A key is found by its print: the value itself for one whole number, else its hash. Finds by
  * hash are then checked a column at a time.
  */
-final class HashIndex extends KeyIndex {
+final class HashIndex extends SlotIndex {
   private final Batch rows;
   private final int keyColumns;
   private final boolean exact;
@@ -74,7 +74,7 @@ final class HashIndex extends KeyIndex {
   }
 
   @Override
-  int find(Batch probe, int[] probeRows, int[] heads, long[] scratch) {
+  protected int find(Batch probe, int[] probeRows, int[] heads, long[] scratch) {
     int size = probe.size();
     long[] wanted = exact ? probe.column(0).values() : scratch;
     if (!exact) {

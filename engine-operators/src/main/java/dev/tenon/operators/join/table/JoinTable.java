@@ -59,26 +59,41 @@ public final class JoinTable {
   public JoinTable(JoinRun join, Worker worker, int workers, Batch rows) {
     this.join = join;
     this.block = new BuildBlock(join.kind(), rows);
-    boolean exact =
-        join.keyColumns() == 1
-            && join.probe().types().get(0).comparesAsLong()
-            && isWholeNumber(0)
-            && join.neverHasNullKey(0);
+    boolean exact = hasNumberKey(join);
     indexedKeys = exact ? bitmap(0, (long) rows.size() * DENSE_BITS_PER_ROW) : null;
+    SlotIndex chains;
     if (indexedKeys != null) {
-      index = new RankIndex(rows.column(0).values(), rows.size(), indexedKeys);
+      chains = new RankIndex(rows.column(0).values(), rows.size(), indexedKeys);
     } else {
-      index =
+      chains =
           join.keyColumns() == 0 || rows.size() == 0
               ? null
               : new HashIndex(rows, join.keyColumns(), exact);
     }
-    if (index != null) {
-      index.insertAll(worker, workers);
+    if (chains != null) {
+      chains.insertAll(worker, workers);
     }
-    KeyIndex chains = index;
+    index = chains;
     hasLongChains = Suppliers.memoize(() -> chains == null || chains.hasLongChains());
     pairIndex = new AtomicReference<>();
+  }
+
+  /** A table of some rows that have been indexed in another way. */
+  public JoinTable(JoinRun join, Batch rows, KeyIndex index) {
+    this.join = join;
+    this.block = new BuildBlock(join.kind(), rows);
+    this.index = rows.size() == 0 ? null : index;
+    this.indexedKeys = null;
+    this.hasLongChains = Suppliers.memoize(index::hasLongChains);
+    this.pairIndex = new AtomicReference<>();
+  }
+
+  /** Whether both inputs' key is one whole number that is never NULL. */
+  public static boolean hasNumberKey(JoinRun join) {
+    return join.keyColumns() == 1
+        && join.probe().types().get(0).comparesAsLong()
+        && join.build().types().get(0).comparesAsLong()
+        && join.neverHasNullKey(0);
   }
 
   /** The same table for another run of its join. */
@@ -167,10 +182,15 @@ public final class JoinTable {
    * Scans the probe input into {@link #asSink}, with filters of this table's keys, if it need be.
    */
   public void scanProbe() {
+    scanProbe(asSink());
+  }
+
+  /** The same into another sink. */
+  public void scanProbe(Sink sink) {
     Reservation whole = join.memory();
     try (Reservation memory = whole.part(whole.limitBytes() - whole.usedBytes())) {
       if (size() > 0 || join.kind().keepsUnmatchedProbeRows()) {
-        join.probe().scan(join.worker(), filters(memory), asSink());
+        join.probe().scan(join.worker(), filters(memory), sink);
       }
     }
   }

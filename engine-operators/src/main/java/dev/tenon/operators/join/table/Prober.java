@@ -1,11 +1,14 @@
 package dev.tenon.operators.join.table;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.core.schedule.Work;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.operators.join.BuildBlock;
 import dev.tenon.operators.join.JoinRun;
 import dev.tenon.operators.join.Matcher;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +50,23 @@ public final class Prober {
       return;
     }
     worker.charge(Work.PROBE_ROW, batch.size());
-    int count = index.find(batch, found, heads, scratch);
+    offerChains(worker, table, index.find(batch, found, heads, scratch));
+  }
+
+  /** Joins a batch each of whose rows is known to match the chain that begins at a given row. */
+  public void join(Worker worker, JoinTable table, Batch batch, IntUnaryOperator headOfRow) {
+    for (int row = 0; row < batch.size(); row++) {
+      found[row] = row;
+      heads[row] = headOfRow.applyAsInt(row);
+    }
+    join.matcher(worker).start(batch);
+    offerChains(worker, table, batch.size());
+    join.matcher(worker).finish();
+  }
+
+  private void offerChains(Worker worker, JoinTable table, int count) {
+    Matcher matcher = join.matcher(worker);
+    KeyIndex index = requireNonNull(table.index());
     if (!index.hasDuplicates || join.facts().oneMatchSettles()) {
       matcher.offer(table.block(), found, heads, count);
     } else if (join.facts().onlyMarksBuildRows()) {

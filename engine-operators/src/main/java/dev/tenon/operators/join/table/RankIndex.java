@@ -8,7 +8,7 @@ import dev.tenon.operators.filter.KeyBitmap;
  * A perfect hash for one whole-number key of narrow range: a key's slot is the count of smaller
  * keys, read from their bitmap. Probes that come in key order read memory in order too.
  */
-final class RankIndex extends KeyIndex {
+final class RankIndex extends SlotIndex {
   private final long[] keys;
   private final KeyBitmap bitmap;
   private final int[] ranks;
@@ -48,7 +48,7 @@ final class RankIndex extends KeyIndex {
   }
 
   @Override
-  int find(Batch probe, int[] probeRows, int[] heads, long[] scratch) {
+  protected int find(Batch probe, int[] probeRows, int[] heads, long[] scratch) {
     Vector column = probe.column(0);
     long[] values = column.values();
     int count = bitmap.select(column, probe.size(), probeRows, scratch);

@@ -106,24 +106,22 @@ public final class RowChunk {
     new Slice(rows.types()).forEach(rows, batch -> sink.accept(worker, batch));
   }
 
-  /** One chunk of the rows of several, which it takes over with their memory. */
-  public static RowChunk merge(
-      Worker worker, List<DataType> types, Reservation memory, List<RowChunk> chunks) {
-    RowChunk all = new RowChunk(combine(worker, 1, types, chunks), memory, 1);
-    all.reservedBytes = chunks.stream().mapToLong(RowChunk::reservedBytes).sum();
-    return all;
-  }
-
   /**
    * Moves the chunks' rows into one batch, a column at a time so that little is held twice. Their
    * memory stays reserved, now for the batch and its table.
    */
   public static RowBuffer combine(
       Worker worker, int workers, List<DataType> types, List<RowChunk> chunks) {
-    if (chunks.size() == 1) {
-      return chunks.get(0).rows;
+    return concatenate(worker, workers, types, chunks.stream().map(RowChunk::rows).toList());
+  }
+
+  /** The same for any buffers, which it empties. */
+  public static RowBuffer concatenate(
+      Worker worker, int workers, List<DataType> types, List<RowBuffer> parts) {
+    if (parts.size() == 1) {
+      return parts.get(0);
     }
-    int total = chunks.stream().mapToInt(chunk -> chunk.rows.size()).sum();
+    int total = parts.stream().mapToInt(RowBuffer::size).sum();
     RowBuffer all = new RowBuffer(types);
     worker.forEach(
         total < 16 * Batch.CAPACITY ? 1 : workers,
@@ -132,14 +130,12 @@ public final class RowChunk {
           Vector vector = all.column(column);
           vector.ensureCapacity(total);
           vector.reserveText(
-              chunks.stream()
-                  .mapToLong(chunk -> chunk.rows.column(column).textBytes(chunk.rows.size()))
-                  .sum());
+              parts.stream().mapToLong(part -> part.column(column).textBytes(part.size())).sum());
           int at = 0;
-          for (RowChunk chunk : chunks) {
-            vector.append(at, chunk.rows.column(column), chunk.rows.size());
-            at += chunk.rows.size();
-            chunk.rows.discard(column);
+          for (RowBuffer part : parts) {
+            vector.append(at, part.column(column), part.size());
+            at += part.size();
+            part.discard(column);
           }
         });
     all.extend(total);

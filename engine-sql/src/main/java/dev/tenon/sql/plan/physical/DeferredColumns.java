@@ -22,11 +22,12 @@ record DeferredColumns(List<Node.Scan> scans, ImmutableBitSet columns) {
         || (node instanceof Node.Select select && isInTree(select.input()));
   }
 
-  static DeferredColumns of(Node tree, ImmutableBitSet wanted, CostModel costs) {
+  /** Takes the row ids of the tables that may be deferred. */
+  static DeferredColumns of(Node tree, ImmutableBitSet wanted, ImmutableBitSet tables) {
     ImmutableBitSet unread = wanted.except(read(tree));
     List<Node.Scan> scans =
         scans(tree)
-            .filter(scan -> tree.columns().get(scan.rowId()) && costs.allowsFetch(scan.table()))
+            .filter(scan -> tree.columns().get(scan.rowId()) && tables.get(scan.rowId()))
             .filter(scan -> unread.intersects(scan.columns().clear(scan.rowId())))
             .toList();
     return new DeferredColumns(
@@ -43,7 +44,7 @@ record DeferredColumns(List<Node.Scan> scans, ImmutableBitSet columns) {
         .union(ImmutableBitSet.of(Lists.transform(scans, Node.Scan::rowId)));
   }
 
-  private static Stream<Node.Scan> scans(Node node) {
+  static Stream<Node.Scan> scans(Node node) {
     if (node instanceof Node.Scan scan) {
       return Stream.of(scan);
     }

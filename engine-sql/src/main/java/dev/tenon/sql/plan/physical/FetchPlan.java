@@ -2,13 +2,14 @@ package dev.tenon.sql.plan.physical;
 
 import dev.tenon.core.schedule.Work;
 import dev.tenon.core.setting.JoinSettings;
+import dev.tenon.core.setting.Settings;
+import dev.tenon.operators.fetch.FetchCost;
 import dev.tenon.operators.fetch.FetchOperator;
 import dev.tenon.operators.join.FetchMethod;
-import dev.tenon.operators.join.InputFacts;
 import dev.tenon.operators.join.JoinAlgorithm;
 import dev.tenon.operators.join.JoinCost;
+import dev.tenon.operators.scan.JumpSchedule;
 import dev.tenon.operators.scan.TableReader;
-import dev.tenon.operators.sort.RowSorter;
 import dev.tenon.sql.plan.logical.Expressions;
 import dev.tenon.sql.plan.logical.JoinCondition;
 import dev.tenon.sql.plan.logical.JoinType;
@@ -20,7 +21,6 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeSet;
 import org.apache.calcite.util.ImmutableBitSet;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +42,9 @@ final class FetchPlan {
 
   /** Some tables fetched together, of which the first decides the order. */
   record Pass(FetchOperator.Order order, List<Node.Scan> scans) {}
+
+  /** The pairs of joined columns by which both tables are stored. */
+  private final List<ImmutableBitSet> orderedKeys = new ArrayList<>();
 
   /**
    * Plans the fetch that follows a join.
@@ -72,6 +75,9 @@ final class FetchPlan {
                     context.costs().deviceOf(scan.table()).seeks()
                         && !context.costs().staysCached(scan.table()));
     this.arrivesInOrder = probeOrderKept && !seeks ? probed : null;
+    if (context.settings().get(JoinSettings.FETCH_GROUPING)) {
+      findOrderedKeys(join);
+    }
   }
 
   private ImmutableBitSet columnsOf(Node.Scan scan) {
@@ -111,7 +117,10 @@ final class FetchPlan {
       String title = "Fetch " + String.join("; ", described) + ", " + pass.order.description();
       fetched =
           new Output(
-              context.node(new FetchOperator(narrow.node(), pass.order, sources), join, title),
+              context.node(
+                  new FetchOperator(narrow.node(), pass.order, loadRows(pass), sources),
+                  join,
+                  title),
               layout);
     }
     return fetched;
@@ -119,88 +128,116 @@ final class FetchPlan {
 
   private List<Pass> passes(FetchMethod method) {
     List<List<Node.Scan>> groups = groups();
-    if (groups.isEmpty()) {
-      return List.of();
-    }
-
     Comparator<List<Node.Scan>> order =
         switch (method) {
           case SORTED -> Comparator.comparingDouble(this::width);
           case CHUNKED, UNSORTED -> Comparator.comparingDouble(group -> -rereadBytes(group));
-          case PARTITIONED -> Comparator.comparing(group -> !group.contains(probed));
+          case PARTITIONED -> Comparator.comparing(group -> !inStep(group.get(0), probed));
         };
     groups.sort(
-        Comparator.comparing((List<Node.Scan> group) -> !group.contains(arrivesInOrder))
+        Comparator.comparing((List<Node.Scan> group) -> !inStep(group.get(0), arrivesInOrder))
             .thenComparing(order));
-    FetchOperator.Order first =
-        groups.get(0).contains(arrivesInOrder)
-            ? FetchOperator.Order.AS_THEY_COME
-            : FetchOperator.Order.SORTED;
+    List<Node.Scan> all = groups.stream().flatMap(List::stream).toList();
     if (method == FetchMethod.UNSORTED) {
-      return List.of(
-          new Pass(FetchOperator.Order.ONE_BY_ONE, groups.stream().flatMap(List::stream).toList()));
-    } else if (method == FetchMethod.CHUNKED) {
-      boolean cached = rereadBytes(groups.get(0)) == 0;
-      return List.of(
-          new Pass(
-              cached ? FetchOperator.Order.AS_THEY_COME : first,
-              groups.stream().flatMap(List::stream).toList()));
+      return List.of(new Pass(FetchOperator.Order.ONE_BY_ONE, all));
     }
     List<Pass> passes = new ArrayList<>();
-    for (List<Node.Scan> group : groups) {
-      FetchOperator.Order later =
-          method == FetchMethod.SORTED
-              ? FetchOperator.Order.SORTED
-              : FetchOperator.Order.PARTITIONED;
-      passes.add(
-          new Pass(
-              passes.isEmpty() && (method == FetchMethod.SORTED || group.contains(probed))
-                  ? first
-                  : later,
-              group));
+    boolean asTheyArrive = true;
+    for (List<Node.Scan> group :
+        method == FetchMethod.CHUNKED && rereadBytes(all) > 0 ? List.of(all) : groups) {
+      FetchOperator.Order chosen;
+      if (asTheyArrive && inStep(group.get(0), arrivesInOrder)) {
+        chosen = FetchOperator.Order.AS_THEY_COME;
+      } else if (rereadBytes(group) == 0
+          && (method == FetchMethod.CHUNKED
+              || context.settings().get(JoinSettings.FETCH_METHOD).equals("auto"))) {
+        // Cached pages may be visited in any order, so nothing is sorted for their sake.
+        boolean dense = group.stream().allMatch(scan -> rows >= scan.table().rows() / 2.0);
+        chosen =
+            dense && residentBytes(group) <= costs.workBytes() / 2.0
+                ? FetchOperator.Order.RESIDENT
+                : FetchOperator.Order.AS_THEY_COME;
+      } else {
+        chosen =
+            method == FetchMethod.PARTITIONED
+                ? FetchOperator.Order.PARTITIONED
+                : FetchOperator.Order.SORTED;
+      }
+      asTheyArrive &= chosen.keepsArrivalOrder();
+      passes.add(new Pass(chosen, group));
     }
     return passes;
+  }
+
+  /** Whether two tables' row ids ascend together. */
+  private boolean inStep(Node.Scan scan, Node.@Nullable Scan other) {
+    return other != null
+        && (scan.rowId() == other.rowId()
+            || orderedKeys.stream()
+                .anyMatch(
+                    pair -> pair.intersects(scan.columns()) && pair.intersects(other.columns())));
+  }
+
+  /** Whether a pass meets a table's pages in their order. */
+  private boolean inOrder(Pass pass, Node.Scan scan) {
+    return inStep(scan, pass.order.keepsArrivalOrder() ? arrivesInOrder : pass.scans.get(0));
+  }
+
+  private int loadRows(Pass pass) {
+    boolean inOrder = pass.scans.stream().allMatch(scan -> inOrder(pass, scan));
+    boolean cached = rereadBytes(pass.scans) == 0;
+    if (pass.order == FetchOperator.Order.ONE_BY_ONE
+        || (inOrder && cached && pass.order.keepsArrivalOrder())) {
+      return 0;
+    } else if (inOrder) {
+
+      return pass.order == FetchOperator.Order.PARTITIONED
+          ? FetchOperator.RANGE_ROWS
+          : FetchOperator.IN_STEP_ROWS;
+    }
+    return cached ? FetchOperator.CACHED_ROWS : Integer.MAX_VALUE;
+  }
+
+  private double residentBytes(List<Node.Scan> group) {
+    return group.stream()
+        .mapToDouble(
+            scan ->
+                FetchCost.residentBytes(
+                    (double) scan.table().rowIds(),
+                    columnsOf(scan).cardinality(),
+                    costs.textBytes(columnsOf(scan))))
+        .sum();
   }
 
   /** The tables in groups whose row ids ascend together, each with its longest table first. */
   private List<List<Node.Scan>> groups() {
     List<List<Node.Scan>> groups = new ArrayList<>();
-    List<ImmutableBitSet> ordered = new ArrayList<>();
-    findOrderedKeys(join, ordered);
     for (Node.Scan scan :
         deferred.scans().stream()
             .sorted(Comparator.comparingLong(source -> -source.table().rows()))
             .toList()) {
-      Optional<List<Node.Scan>> group =
-          groups.stream()
-              .filter(
-                  other ->
-                      ordered.stream()
-                          .anyMatch(
-                              pair ->
-                                  pair.intersects(scan.columns())
-                                      && pair.intersects(other.get(0).columns())))
-              .findFirst();
-      group.ifPresentOrElse(
-          members -> members.add(scan), () -> groups.add(new ArrayList<>(List.of(scan))));
+      groups.stream()
+          .filter(other -> inStep(scan, other.get(0)))
+          .findFirst()
+          .ifPresentOrElse(
+              members -> members.add(scan), () -> groups.add(new ArrayList<>(List.of(scan))));
     }
     return groups;
   }
 
-  /** Finds the pairs of joined columns by which both tables are stored. */
-  private void findOrderedKeys(Node node, List<ImmutableBitSet> pairs) {
-    if (node instanceof Node.Join join && join.type() == JoinType.INNER) {
-      for (JoinCondition.Key key : JoinCondition.of(join).keys()) {
+  private void findOrderedKeys(Node node) {
+    if (node instanceof Node.Join inner && inner.type() == JoinType.INNER) {
+      for (JoinCondition.Key key : JoinCondition.of(inner).keys()) {
         int left = Expressions.asColumn(key.left());
         int right = Expressions.asColumn(key.right());
         if (context.estimator().facts().ascends(left)
             && context.estimator().facts().ascends(right)) {
-          pairs.add(ImmutableBitSet.of(left, right));
+          orderedKeys.add(ImmutableBitSet.of(left, right));
         }
       }
     }
     if (DeferredColumns.isInTree(node)) {
-      node.inputs().forEach(input -> findOrderedKeys(input, pairs));
+      node.inputs().forEach(this::findOrderedKeys);
     }
   }
 
@@ -241,47 +278,75 @@ final class FetchPlan {
 
   private double price(FetchMethod method) {
     List<Pass> passes = passes(method);
-    List<List<Node.Scan>> groups = groups();
     double total = 0;
     for (int i = 0; i < passes.size(); i++) {
       Pass pass = passes.get(i);
-      InputFacts before = costs.rows(rows, heldAfter(passes, i));
-      InputFacts after = costs.rows(rows, heldAfter(passes, i + 1));
-      total +=
-          costs.seconds(
-              FetchOperator.orderingCost(pass.order, before, costs.workBytes(), costs.workers()));
-      double chunks = FetchOperator.chunks(pass.order, after, costs.workBytes(), costs.workers());
+      boolean seeks = pass.scans.stream().anyMatch(scan -> costs.deviceOf(scan.table()).seeks());
+      FetchCost cost =
+          new FetchCost(
+              pass.order,
+              loadRows(pass),
+              costs.rows(rows, heldAfter(passes, i)),
+              costs.rows(rows, heldAfter(passes, i + 1)),
+              costs.workBytes(),
+              context.settings(),
+              seeks ? 1 : costs.workers());
+      boolean resident = cost.holdsColumns(residentBytes(pass.scans));
+      total += resident ? 0 : costs.seconds(cost.ordering());
       for (Node.Scan scan : pass.scans) {
-        boolean inOrder =
-            groups.stream()
-                .anyMatch(
-                    group ->
-                        group.contains(scan)
-                            && group.contains(
-                                pass.order.keepsArrivalOrder()
-                                    ? arrivesInOrder
-                                    : pass.scans.get(0)));
-        total += readSeconds(scan, inOrder ? 1 : chunks, chunks, inOrder);
+        total +=
+            costs.seconds(
+                resident ? holding(scan) : reading(scan, pass, cost), costs.deviceOf(scan.table()));
       }
     }
     return total;
   }
 
-  private double readSeconds(Node.Scan scan, double sweeps, double chunks, boolean inOrder) {
+  /** One worker copies all of a table's columns, and rows then gather theirs. */
+  private JoinCost holding(Node.Scan scan) {
+    double bytes = rereadBytes(List.of(scan));
+    int columns = columnsOf(scan).cardinality();
+    JoinCost copy =
+        JoinCost.of(Work.COPY_VALUE, (double) scan.table().rows() * columns)
+            .plus(Work.CHECKSUM_BYTE, bytes);
+    return new JoinCost(0, 0, bytes, 0, copy.cycles() * costs.workers())
+        .plus(Work.READ_VALUE, rows * columns);
+  }
+
+  private JoinCost reading(Node.Scan scan, Pass pass, FetchCost cost) {
+    boolean inOrder = inOrder(pass, scan);
+    double loads = cost.loads();
+    double sweeps = inOrder ? cost.sweeps() : loads;
     double pages = Math.max(1, scan.table().contents().pages());
-    double touched = -Math.expm1(-Math.min(rows / sweeps, context.estimator().rows(scan)) / pages);
+    double candidates = Math.max(1, context.rows(scan));
+    double distinct =
+        inOrder
+            ? Math.min(rows / sweeps, candidates)
+            : candidates * -Math.expm1(-rows / sweeps / candidates);
+    double touched = -Math.expm1(-distinct / pages);
     double visits = sweeps * pages * touched;
+    if (inOrder
+        && pass.order.keepsArrivalOrder()
+        && probed != null
+        && probed.rowId() != scan.rowId()) {
+      // Workers scan runs of pages in turn, and each run ends within a page of this table.
+      long scanned = probed.table().contents().pages();
+      int jump =
+          JumpSchedule.jump(
+              scanned,
+              costs.pageBytes(),
+              context.settings().get(Settings.SCAN_BLOCK_SIZE),
+              costs.workers());
+      visits =
+          Math.min(Math.min(distinct, visits * costs.workers()), visits + touched * scanned / jump);
+    }
     double bytes = costs.staysCached(scan.table()) ? 0 : visits * pageBytes(scan);
     // Neighbouring pages go in one request, so only a gap or a new load costs another.
-    double requests = bytes == 0 ? 0 : chunks + visits * (1 - touched);
-    ImmutableBitSet fetched = columnsOf(scan);
-    JoinCost cost =
-        new JoinCost(0, 0, bytes, requests, 0)
-            .plus(Work.CHECKSUM_BYTE, bytes)
-            .plus(Work.PROBE_ROW, visits)
-            .plus(Work.COPY_VALUE, rows * fetched.cardinality())
-            .plus(Work.COPY_BYTE, rows * costs.textBytes(fetched))
-            .plus(Work.COMPARE_KEYS, inOrder ? rows : rows * RowSorter.passes(rows / sweeps));
-    return costs.seconds(cost, costs.deviceOf(scan.table()));
+    boolean inParts = TableReader.readsMiniPages(scan.table(), costs.deviceOf(scan.table()));
+    double requests = bytes == 0 ? 0 : inParts ? 2 * visits : loads + visits * (1 - touched);
+    JoinCost work =
+        cost.copying(costs.rows(distinct * sweeps, columnsOf(scan)), visits, inOrder)
+            .plus(Work.CHECKSUM_BYTE, bytes);
+    return new JoinCost(0, 0, bytes, requests, work.cycles() * cost.slowness());
   }
 }

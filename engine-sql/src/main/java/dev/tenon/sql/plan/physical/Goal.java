@@ -1,11 +1,11 @@
 package dev.tenon.sql.plan.physical;
 
 import com.google.common.collect.Lists;
-import dev.tenon.operators.join.Materialization;
 import dev.tenon.operators.sort.SortKey;
 import dev.tenon.sql.plan.logical.Demand;
 import dev.tenon.sql.plan.logical.Node;
 import java.util.List;
+import java.util.Objects;
 import org.apache.calcite.util.ImmutableBitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +27,7 @@ record Goal(
     List<SortKey> order,
     double share,
     double runs,
-    @Nullable Materialization materialization,
+    @Nullable Deferral materialization,
     int storedBy) {
 
   static Goal of(Node node, ImmutableBitSet wanted) {
@@ -76,7 +76,7 @@ record Goal(
     return new Goal(node, wanted, order, share, times, materialization, storedBy);
   }
 
-  Goal within(@Nullable Materialization tree) {
+  Goal within(@Nullable Deferral tree) {
     return new Goal(node, wanted, order, share, runs, tree, storedBy);
   }
 
@@ -93,7 +93,7 @@ record Goal(
         && order.equals(other.order)
         && share == other.share
         && runs == other.runs
-        && materialization == other.materialization
+        && Objects.equals(materialization, other.materialization)
         && storedBy == other.storedBy;
   }
 

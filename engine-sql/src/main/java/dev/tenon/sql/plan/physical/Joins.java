@@ -2,6 +2,7 @@ package dev.tenon.sql.plan.physical;
 
 import static com.google.common.base.Preconditions.checkState;
 
+import com.google.common.collect.Lists;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.memory.ByteSize;
@@ -22,6 +23,7 @@ import dev.tenon.sql.plan.logical.JoinCondition;
 import dev.tenon.sql.plan.logical.JoinType;
 import dev.tenon.sql.plan.logical.Node;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -50,7 +52,8 @@ final class Joins {
   private final Optional<JoinAlgorithm> forced;
   private final Map<JoinAlgorithm, String> obstacles = new LinkedHashMap<>();
   private final List<Candidate> candidates = new ArrayList<>();
-  private final IdentityHashMap<Variant, FetchPlan> likelyFetches = new IdentityHashMap<>();
+  private final IdentityHashMap<Variant, Map<Boolean, FetchPlan>> likelyFetches =
+      new IdentityHashMap<>();
 
   /**
    * A way to run the join, apart from its algorithm.
@@ -59,7 +62,7 @@ final class Joins {
    * @param built 0 for the left input, and 1 for the right
    */
   record Variant(
-      Materialization materialization,
+      Deferral deferral,
       DeferredColumns deferred,
       ImmutableBitSet carried,
       JoinSurvey survey,
@@ -72,7 +75,7 @@ final class Joins {
       double seconds,
       double probeShare) {
     boolean suitsMaterialization() {
-      return algorithm.materializations().contains(variant.materialization);
+      return algorithm.materializations().contains(variant.deferral.mode());
     }
   }
 
@@ -86,20 +89,23 @@ final class Joins {
   }
 
   void addTo(Choice choice) {
-    Materialization inherited = goal.materialization();
-    for (Materialization mode :
+    Deferral inherited = goal.materialization();
+    for (Deferral deferral :
         inherited == null
             ? Materializations.of(context, join, goal.wanted())
             : List.of(inherited)) {
+      Materialization mode = deferral.mode();
       boolean fetches =
           mode == Materialization.LATE || (mode == Materialization.MIXED && inherited == null);
       DeferredColumns deferred =
-          fetches ? DeferredColumns.of(join, goal.wanted(), costs) : DeferredColumns.NONE;
+          fetches
+              ? DeferredColumns.of(join, goal.wanted(), deferral.tables())
+              : DeferredColumns.NONE;
       ImmutableBitSet carried = deferred.carried(goal.wanted());
       JoinSurvey survey = new JoinSurvey(context, join, condition, carried);
       int smaller = JoinSurvey.likelyBuilt(context, join);
       for (int built : join.type().canBuildLeft() ? List.of(smaller, 1 - smaller) : List.of(1)) {
-        weigh(new Variant(mode, deferred, carried, survey, built));
+        weigh(new Variant(deferral, deferred, carried, survey, built));
       }
     }
     candidates.forEach(candidate -> obstacles.remove(candidate.algorithm));
@@ -296,18 +302,19 @@ final class Joins {
     double seconds = candidate.seconds;
     if (!variant.deferred.columns().isEmpty()) {
       FetchPlan fetch =
-          likelyFetches.computeIfAbsent(
-              variant,
-              any -> fetch(variant, JoinSurvey.likelySource(context, probe.node()), probe));
+          likelyFetches
+              .computeIfAbsent(variant, any -> new HashMap<>())
+              .computeIfAbsent(
+                  keepsOrder(candidate),
+                  kept ->
+                      fetch(variant, JoinSurvey.likelySource(context, probe.node()), probe, kept));
       seconds += goal.runs() * fetch.seconds(fetch.method(algorithm));
     }
     String label =
         algorithm.name()
             + (algorithm.looksUpBuildRows() ? " into " : " building ")
             + JoinBuilder.nameOf(build.node())
-            + (variant.materialization == Materialization.EARLY
-                ? ""
-                : ", " + variant.materialization.label() + " materialisation");
+            + describe(variant);
     return new Alternative(
         label,
         seconds,
@@ -327,9 +334,20 @@ final class Joins {
           if (variant.deferred.columns().isEmpty()) {
             return joined;
           }
-          FetchPlan fetch = fetch(variant, probeRows.source(), probe);
+          FetchPlan fetch = fetch(variant, probeRows.source(), probe, keepsOrder(candidate));
           return fetch.build(joined, fetch.method(algorithm));
         });
+  }
+
+  private static String describe(Variant variant) {
+    Materialization mode = variant.deferral.mode();
+    List<String> fetched = Lists.transform(variant.deferred.scans(), JoinBuilder::nameOf);
+    return mode == Materialization.EARLY
+        ? ""
+        : ", "
+            + mode.label()
+            + " materialisation"
+            + (fetched.isEmpty() ? "" : " of " + String.join(" and ", fetched));
   }
 
   private Goal input(Candidate candidate, int index) {
@@ -337,19 +355,23 @@ final class Joins {
     Node node = join.inputs().get(index);
     Goal input =
         goal.below(node, Demand.of(join, index, variant.carried))
-            .within(DeferredColumns.isInTree(node) ? variant.materialization : null);
+            .within(DeferredColumns.isInTree(node) ? variant.deferral : null);
     // An algorithm that merges may rely on this order; to any other it is only a hint.
     return candidate.algorithm.yieldsKeyOrder() && variant.survey.input(index).inKeyOrder()
         ? input.asStoredBy(Expressions.asColumn(condition.keys().get(0).side(index)))
         : input;
   }
 
-  private FetchPlan fetch(Variant variant, Node.@Nullable Scan probed, Goal probe) {
-    boolean inOrder =
-        !variant.survey.overflows(variant.built)
-            && !join.type().kind(variant.built == 0).tracksBuildRows()
-            && forced.map(JoinAlgorithm::keepsProbeOrder).orElse(true)
-            && !JoinSurvey.reorders(context, probe.node(), probe.wanted());
+  /** Whether a candidate's pairs are expected to come in the order of its probe rows. */
+  private boolean keepsOrder(Candidate candidate) {
+    return candidate.algorithm.keepsProbeOrder()
+        && context.settings().get(JoinSettings.IMMEDIATE_PROBING)
+        && !candidate.variant.survey.overflows(candidate.variant.built)
+        && !candidate.facts.kind().tracksBuildRows();
+  }
+
+  private FetchPlan fetch(Variant variant, Node.@Nullable Scan probed, Goal probe, boolean kept) {
+    boolean inOrder = kept && !JoinSurvey.reorders(context, probe.node(), probe.wanted());
     return new FetchPlan(context, join, variant.deferred, goal.wanted(), probed, inOrder);
   }
 

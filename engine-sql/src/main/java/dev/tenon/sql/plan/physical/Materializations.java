@@ -1,6 +1,8 @@
 package dev.tenon.sql.plan.physical;
 
+import com.google.common.collect.Lists;
 import dev.tenon.core.setting.JoinSettings;
+import dev.tenon.operators.join.InputFacts;
 import dev.tenon.operators.join.JoinAlgorithm;
 import dev.tenon.operators.join.Materialization;
 import dev.tenon.operators.join.run.JoinAlgorithms;
@@ -9,12 +11,19 @@ import dev.tenon.sql.plan.logical.JoinCondition;
 import dev.tenon.sql.plan.logical.Node;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.calcite.util.ImmutableBitSet;
 
-/** Which materialisations are worth weighing for a tree of joins. */
+/** Which tables of a tree of joins it is worth weighing to defer, and until when. */
 final class Materializations {
+  /** So many of the widest tables are each tried alone. */
+  private static final int TRIED_ALONE = 2;
+
   private final PlanContext context;
   private final List<JoinAlgorithm> forced = new ArrayList<>();
   private boolean overflows;
@@ -24,7 +33,7 @@ final class Materializations {
   }
 
   /** Forced algorithms decide first; the setting, where they leave a choice; and then cost. */
-  static List<Materialization> of(PlanContext context, Node.Join tree, ImmutableBitSet wanted) {
+  static List<Deferral> of(PlanContext context, Node.Join tree, ImmutableBitSet wanted) {
     Materializations survey = new Materializations(context);
     survey.visit(tree, wanted);
     String setting = context.settings().get(JoinSettings.MATERIALIZATION);
@@ -39,7 +48,65 @@ final class Materializations {
         setting.equals("auto") && !survey.overflows ? Materialization.EARLY.label() : setting;
     List<Materialization> asked =
         accepted.stream().filter(mode -> mode.label().equals(preferred)).toList();
-    return asked.isEmpty() ? accepted : asked;
+    List<Deferral> all = new ArrayList<>();
+    boolean byCost =
+        setting.equals("auto") && context.settings().get(JoinSettings.FETCH_METHOD).equals("auto");
+    for (Materialization mode : asked.isEmpty() ? accepted : asked) {
+      if (mode == Materialization.EARLY) {
+        all.add(Deferral.NONE);
+        continue;
+      }
+      // Mixed is early for every table that it carries, so one that needs it may carry them all.
+      if (mode == Materialization.MIXED && byCost && !accepted.contains(Materialization.EARLY)) {
+        all.add(new Deferral(mode, ImmutableBitSet.of()));
+      }
+      survey.choices(tree, wanted, byCost).forEach(tables -> all.add(new Deferral(mode, tables)));
+    }
+    return all;
+  }
+
+  /**
+   * Every table, as in the papers; and, by cost, the wide ones that are built, together or alone.
+   * The streaming table's columns pass through unread, so deferring them pays only if they spill.
+   */
+  private Set<ImmutableBitSet> choices(Node.Join tree, ImmutableBitSet wanted, boolean byCost) {
+    CostModel costs = context.costs();
+    List<Node.Scan> fetchable =
+        DeferredColumns.scans(tree).filter(scan -> costs.allowsFetch(scan.table())).toList();
+    Set<ImmutableBitSet> choices = new LinkedHashSet<>();
+    if (byCost) {
+      DeferredColumns every = DeferredColumns.of(tree, wanted, rowIds(fetchable));
+      Node.Scan streaming = JoinSurvey.likelySource(context, tree);
+      ToDoubleFunction<Node.Scan> savedBytes =
+          scan -> {
+            InputFacts rows =
+                costs.rows(context.rows(scan), every.columns().intersect(scan.columns()));
+            return rows.memoryBytes() - rows.rows() * Long.BYTES;
+          };
+      List<Node.Scan> built =
+          every.scans().stream()
+              .filter(scan -> streaming == null || scan.rowId() != streaming.rowId())
+              .sorted(Comparator.comparingDouble(savedBytes).reversed())
+              .toList();
+      double widest = built.isEmpty() ? 0 : savedBytes.applyAsDouble(built.get(0));
+      List<Node.Scan> wide =
+          built.stream().filter(scan -> savedBytes.applyAsDouble(scan) > widest / 16).toList();
+      built.stream().limit(TRIED_ALONE).forEach(scan -> choices.add(rowIds(List.of(scan))));
+      if (!wide.isEmpty()) {
+        choices.add(rowIds(wide));
+      }
+      if (streaming != null && every.columns().intersects(streaming.columns())) {
+        choices.add(rowIds(wide).set(streaming.rowId()));
+      }
+    }
+    if (choices.isEmpty()) {
+      choices.add(rowIds(fetchable));
+    }
+    return choices;
+  }
+
+  private static ImmutableBitSet rowIds(List<Node.Scan> scans) {
+    return ImmutableBitSet.of(Lists.transform(scans, Node.Scan::rowId));
   }
 
   private long objections(Materialization mode) {
