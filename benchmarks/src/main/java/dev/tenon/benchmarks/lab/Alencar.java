@@ -1,6 +1,5 @@
 package dev.tenon.benchmarks.lab;
 
-
 import dev.tenon.benchmarks.lab.Experiment.Findings;
 import dev.tenon.benchmarks.trial.Run;
 import java.nio.file.Path;

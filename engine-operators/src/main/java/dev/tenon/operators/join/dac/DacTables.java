@@ -47,11 +47,13 @@ final class DacTables {
 
   DacTables(JoinRun join, Hierarchy hierarchy) {
     int indexBytes = Hierarchy.probesAtOnce(join.facts()) ? JoinTable.ROW_OVERHEAD_BYTES : 0;
+    long roomyBytes =
+        hierarchy.roomy() ? join.memory().limitBytes() / 2 / hierarchy.subTables() : 0;
     Supplier<SuperTable.Pair> empty =
         () ->
             new SuperTable.Pair(
-                new SubTable(join.build().types(), indexBytes, hierarchy.roomy()),
-                new SubTable(join.probe().types(), 0, false));
+                new SubTable(join.build().types(), indexBytes, roomyBytes),
+                new SubTable(join.probe().types(), 0, 0));
     this.join = join;
     this.hierarchy = hierarchy;
     this.filterBytes = SpilledKeys.filterBytes(join.facts(), join.memory().limitBytes());

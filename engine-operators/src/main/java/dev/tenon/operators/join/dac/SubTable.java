@@ -13,21 +13,24 @@ final class SubTable {
   private static final int MIN_GROWTH_ROWS = 4;
 
   private final int rowOverheadBytes;
-  private final boolean roomy;
+  private final long roomyBytes;
   private RowBuffer rows;
   private int capacity;
   private long countedBytes;
 
-  /** Takes what each row will need beyond its values. */
-  SubTable(List<DataType> types, int rowOverheadBytes, boolean roomy) {
+  /**
+   * Takes what each row will need beyond its values, and the size up to which it may grow in large
+   * steps.
+   */
+  SubTable(List<DataType> types, int rowOverheadBytes, long roomyBytes) {
     this.rows = new RowBuffer(types);
     this.rowOverheadBytes = rowOverheadBytes;
-    this.roomy = roomy;
+    this.roomyBytes = roomyBytes;
   }
 
   /** Copies in a row of some columns. */
   void add(Vector[] columns, int row) {
-    if (!roomy && rows.size() == capacity) {
+    if (countedBytes >= roomyBytes && rows.size() >= capacity) {
       grow();
     }
     int at = rows.extend(1);
