@@ -1,6 +1,5 @@
 package dev.tenon.benchmarks;
 
-import dev.tenon.benchmarks.compare.CompareCommand;
 import dev.tenon.benchmarks.figures.Figures;
 import dev.tenon.benchmarks.lab.LabCommand;
 import dev.tenon.benchmarks.tpch.TpchCommand;
@@ -24,14 +23,12 @@ public final class Benchmarks {
                       Path.of(System.getProperty("tenon.tpcds", "benchmarks/target/tpcds")))
                   .execute(rest));
       case "lab" -> System.exit(LabCommand.commandLine().execute(rest));
-      case "compare" -> System.exit(CompareCommand.commandLine().execute(rest));
+
       case "bench" -> Figures.main(rest);
       case "jmh" -> org.openjdk.jmh.Main.main(rest);
       default -> {
         System.err.println(
-            "tenon: there is no benchmark '"
-                + command
-                + "'; use tpch, tpcds, bench, lab, compare or jmh");
+            "tenon: there is no benchmark '" + command + "'; use tpch, tpcds, bench, lab or jmh");
         System.exit(2);
       }
     }

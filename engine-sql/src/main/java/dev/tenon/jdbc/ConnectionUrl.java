@@ -3,7 +3,9 @@ package dev.tenon.jdbc;
 import com.google.common.base.Splitter;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
+import dev.tenon.core.setting.Setting;
 import dev.tenon.core.setting.Settings;
+import dev.tenon.operators.join.run.JoinAlgorithms;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +29,7 @@ record ConnectionUrl(String location, Settings settings, List<String> foreignPro
     properties.forEach((name, value) -> given.put(name.toString(), value.toString()));
     for (Map.Entry<String, String> property : given.entrySet()) {
       if (Settings.isDeviceParameter(property.getKey())
-          || Settings.find(property.getKey()).isPresent()) {
+          || Settings.find(property.getKey(), knownFor(property.getKey())).isPresent()) {
         settings = with(settings, property.getKey(), property.getValue());
       } else if (!property.getValue().isEmpty()) {
         foreign.add(property.getKey());
@@ -38,7 +40,8 @@ record ConnectionUrl(String location, Settings settings, List<String> foreignPro
         Splitter.on('&').omitEmptyStrings().split(parts.size() > 1 ? parts.get(1) : "")) {
       List<String> sides = Splitter.on('=').limit(2).splitToList(pair);
       if (sides.size() < 2) {
-        String name = Settings.isDeviceParameter(pair) ? pair : Settings.named(pair).name();
+        String name =
+            Settings.isDeviceParameter(pair) ? pair : Settings.named(pair, knownFor(pair)).name();
         throw new TenonException(
             SqlState.INVALID_PARAMETER,
             "the URL gives no value for " + name + "; write " + name + "=VALUE");
@@ -51,6 +54,13 @@ record ConnectionUrl(String location, Settings settings, List<String> foreignPro
   private static Settings with(Settings settings, String name, String value) {
     return Settings.isDeviceParameter(name)
         ? settings.withDeviceParameter(name, value)
-        : settings.with(Settings.named(name), value);
+        : settings.with(Settings.named(name, knownFor(name)), value);
+  }
+
+  /** The class path is searched for joins only if a name is not one of the engine's own. */
+  private static List<Setting<?>> knownFor(String name) {
+    return Settings.find(name, Settings.ALL).isPresent()
+        ? Settings.ALL
+        : JoinAlgorithms.load().settings();
   }
 }

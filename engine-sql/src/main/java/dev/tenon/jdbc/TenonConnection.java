@@ -8,6 +8,7 @@ import dev.tenon.core.setting.Setting;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.jdbc.internal.SqlErrors;
 import dev.tenon.jdbc.internal.metadata.TenonMetaData;
+import dev.tenon.operators.join.run.JoinAlgorithms;
 import dev.tenon.sql.binder.Relations;
 import dev.tenon.sql.parser.JdbcEscapes;
 import dev.tenon.sql.parser.SqlStatement;
@@ -45,7 +46,8 @@ final class TenonConnection extends UnsupportedConnectionMethods {
           "the property "
               + name
               + " is not a setting, and was ignored"
-              + Suggestions.didYouMean(name, Lists.transform(Settings.ALL, Setting::name)),
+              + Suggestions.didYouMean(
+                  name, Lists.transform(JoinAlgorithms.load().settings(), Setting::name)),
           WARNING_STATE);
     }
     session.deviceWarning().ifPresent(text -> warn(text, WARNING_STATE));

@@ -2,9 +2,9 @@ package dev.tenon.jdbc;
 
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.setting.Setting;
-import dev.tenon.core.setting.Settings;
 import dev.tenon.jdbc.internal.SqlErrors;
 import dev.tenon.jdbc.internal.Version;
+import dev.tenon.operators.join.run.JoinAlgorithms;
 import dev.tenon.sql.session.OpenDatabases;
 import java.sql.Connection;
 import java.sql.Driver;
@@ -60,7 +60,7 @@ public final class TenonDriver implements Driver {
   @Override
   public DriverPropertyInfo[] getPropertyInfo(String url, @Nullable Properties properties) {
     List<DriverPropertyInfo> all = new ArrayList<>();
-    for (Setting<?> setting : Settings.ALL) {
+    for (Setting<?> setting : JoinAlgorithms.load().settings()) {
       String value =
           properties == null
               ? setting.defaultText()

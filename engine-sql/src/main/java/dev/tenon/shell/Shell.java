@@ -7,6 +7,7 @@ import dev.tenon.core.error.SqlState;
 import dev.tenon.jdbc.TenonDriver;
 import dev.tenon.jdbc.internal.Version;
 import dev.tenon.jdbc.internal.Watched;
+import dev.tenon.shell.compare.CompareCommand;
 import java.io.BufferedWriter;
 import java.io.ByteArrayInputStream;
 import java.io.FileDescriptor;
@@ -136,6 +137,7 @@ public final class Shell implements Callable<Integer> {
         new CommandLine(this)
             .addSubcommand(new Calibrate(new PrintWriter(out, true), errors, Calibrate.STEP))
             .addSubcommand(new Check(new PrintWriter(out, true), errors))
+            .addSubcommand(CompareCommand.commandLine(Terminal::showsErrors))
             .setExpandAtFiles(false)
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setOut(new PrintWriter(out, true))

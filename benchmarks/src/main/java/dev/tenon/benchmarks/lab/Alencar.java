@@ -1,7 +1,7 @@
 package dev.tenon.benchmarks.lab;
 
 import dev.tenon.benchmarks.lab.Experiment.Findings;
-import dev.tenon.benchmarks.trial.Run;
+import dev.tenon.shell.compare.Run;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;

@@ -10,6 +10,12 @@ import java.util.function.ToDoubleFunction;
 final class Chakravarthy {
   private static final int ROW_BYTES = 208;
   private static final int DISKS = 5;
+  private static final int WORKERS_PER_FILE = 5;
+
+  /** The paper gives neither; these are our choices. */
+  private static final int DISK_RATE = 3;
+
+  private static final int MEGAHERTZ = 20;
   private static final List<String> GRACE = List.of("grace_hash");
 
   private final Lab lab;
@@ -34,7 +40,7 @@ final class Chakravarthy {
             "chakravarthy-slots", "Rows in a hash slot", lab -> new Chakravarthy(lab).slots()),
         new Experiment(
             "chakravarthy-assignment",
-            "Fixed against dynamic assignment",
+            "Bound against migrating threads",
             lab -> new Chakravarthy(lab).assignment()));
   }
 
@@ -51,23 +57,39 @@ final class Chakravarthy {
     return lab.trial(database, Databases.join("r.k = s.k"))
         .asInThePapers()
         .by("grace_hash")
-        .with("materialization", "early")
-        .with("threads", DISKS)
+        .published("materialization", "early")
+        .published("grace_buffer_size", "16KB")
+        .with("threads", DISKS * WORKERS_PER_FILE)
         .inMemory(memoryMegabytes())
-        .with("device.host_speed", 20);
+        .with(Processors.HOST, MEGAHERTZ);
   }
 
   private Trial join() {
-    return onDisks(onHost(), DISKS)
+    return withCost(onDisks(onHost(), DISKS))
         .with("device", "hdd")
-        .with("device.transfer_rate", 3)
+        .with("device.transfer_rate", DISK_RATE)
         .with("device.controller_rate", 30)
         .with("device.remote_rate", 1000);
   }
 
+  /**
+   * Five processors just keep up with one disk as they partition (3.2.3), which gives their cost.
+   */
+  private Trial withCost(Trial trial) {
+    if (!lab.isPublished()) {
+      return trial;
+    }
+    Trial counting = onHost().with("device", "nvme").with("threads", 1).with(Processors.HOST, 1);
+    // Each byte is read and then written on the same disk.
+    double published = WORKERS_PER_FILE * MEGAHERTZ * (2.0 * 2 * rows * ROW_BYTES / DISK_RATE);
+    return trial.with(
+        Processors.HOST,
+        Processors.speed(MEGAHERTZ, counting.noted("partitioned at") * 1000, published));
+  }
+
   /** The KSR-1 has 32 MB a processor. */
   private int memoryMegabytes() {
-    return Math.max(1, 32 * rows / 250_000);
+    return Math.max(1, 32 * DISKS * WORKERS_PER_FILE * rows / 250_000);
   }
 
   private static Trial onDisks(Trial trial, int disks) {
@@ -79,7 +101,7 @@ final class Chakravarthy {
         + rows
         + " rows (the paper: 250,000) of 208 bytes, three fifths of which match. grace_hash has "
         + memoryMegabytes()
-        + " MB, five workers and five disks, each on a 30 MB/s channel. Processors of 20 MHz and disks of 3 MB/s are our choice. "
+        + "  MB, and five disks, each on a 30 MB/s channel and with five workers (3.1.3). Processors of 20 MHz and disks of 3 MB/s are our choice. As published, buffers have 16 KB, and the processors' cost is derived from the result that five keep up with one disk, which is therefore an input. "
         + variation;
   }
 
@@ -101,8 +123,9 @@ final class Chakravarthy {
                 seconds)),
         List.of(
             Claim.aboveOne(
-                "Time, single over double buffering, 16 KB",
-                seconds.applyAsDouble(16, "single") / seconds.applyAsDouble(16, "double")),
+                    "Time, single over double buffering, 16 KB",
+                    seconds.applyAsDouble(16, "single") / seconds.applyAsDouble(16, "double"))
+                .headline(),
             Claim.turningPoint(
                 "Buffer size (KB) at which gains stop",
                 16,
@@ -114,6 +137,7 @@ final class Chakravarthy {
     ToDoubleBiFunction<Integer, String> seconds =
         (count, place) ->
             onDisks(join(), count)
+                .with("threads", WORKERS_PER_FILE * count)
                 .with("device.remote_controllers", place.equals("near") ? 0 : count)
                 .seconds();
     return new Findings(
@@ -123,13 +147,29 @@ final class Chakravarthy {
             disks.lines(
                 "Join time against disks", Trial.SECONDS, List.of("near", "remote"), seconds)),
         List.of(
-            Claim.turningPoint(
-                "Disks at which gains stop",
-                DISKS,
-                disks.levelsOffAt(count -> seconds.applyAsDouble(count, "near"))),
+            Claim.aboveOne(
+                    "Time, 1 disk over 5",
+                    seconds.applyAsDouble(1, "near") / seconds.applyAsDouble(DISKS, "near"))
+                .headline(),
+            Claim.notModelled(
+                "Disks at which gains stop, which the paper puts down to contention for locks",
+                "5"),
             Claim.aboveOne(
                 "Time, remote over near, 5 disks",
-                seconds.applyAsDouble(DISKS, "remote") / seconds.applyAsDouble(DISKS, "near"))));
+                seconds.applyAsDouble(DISKS, "remote") / seconds.applyAsDouble(DISKS, "near"))),
+        lab.causes(
+            () ->
+                List.of(
+                    new Experiment.Answer(
+                        "Disks at which gains stop if the workers stay at 25",
+                        disks.levelsOffAt(count -> onDisks(join(), count).seconds())),
+                    new Experiment.Answer(
+                        "Time, remote over near, if no second buffer hides the delay",
+                        join()
+                                .with("grace_double_buffering", "off")
+                                .with("device.remote_controllers", DISKS)
+                                .seconds()
+                            / join().with("grace_double_buffering", "off").seconds()))));
   }
 
   private Findings workers() {
@@ -144,8 +184,12 @@ final class Chakravarthy {
                 Trial.SECONDS,
                 GRACE,
                 (count, name) -> seconds.applyAsDouble(count))),
+        List.of(),
         List.of(
-            Claim.turningPoint("Workers at which gains stop", 5, workers.levelsOffAt(seconds))));
+            new Experiment.Answer(
+                "Workers at which gains stop, "
+                    + (lab.isPublished() ? "with the paper's 5 as an input" : "tuned"),
+                workers.levelsOffAt(seconds))));
   }
 
   private Findings slots() {
@@ -157,6 +201,7 @@ final class Chakravarthy {
           Trial trial =
               onHost()
                   .with("device", "nvme")
+                  .with("threads", DISKS)
                   .rephrased(
                       Databases.join(
                           "r.k % " + slots + " = s.k % " + slots + " AND r.k - s.k = 0"));
@@ -176,32 +221,9 @@ final class Chakravarthy {
   }
 
   private Findings assignment() {
-    ToDoubleBiFunction<Integer, String> seconds =
-        (workers, assignment) ->
-            join()
-                .with("threads", workers)
-                .with("scan_run_pages", 8)
-                .with("scan_assignment", assignment)
-                .seconds();
     return new Findings(
-        setUp(
-            "The paper binds threads to processors or lets them move. A modelled worker has its own core, so here it is the scans' runs of 8 pages that are dealt out in turn or on demand."),
-        List.of(
-            lab.sweep("workers", List.of(1, 2, 4, 6, 8, 16))
-                .lines(
-                    "Join time against assignment",
-                    Trial.SECONDS,
-                    List.of("fixed", "dynamic"),
-                    seconds)),
-        List.of(
-            Claim.aboveOne(
-                "Time, dynamic over fixed, 2 workers",
-                seconds.applyAsDouble(2, "dynamic") / seconds.applyAsDouble(2, "fixed")),
-            Claim.aboveOne(
-                "Time, fixed over dynamic, 8 workers",
-                seconds.applyAsDouble(8, "fixed") / seconds.applyAsDouble(8, "dynamic")),
-            Claim.aboveOne(
-                "Time, fixed over dynamic, 16 workers",
-                seconds.applyAsDouble(16, "fixed") / seconds.applyAsDouble(16, "dynamic"))));
+        "The paper binds threads to processors, or lets the system move them (3.2.2). Each modelled worker has a core of its own, so there is nothing to move.",
+        List.of(),
+        List.of(Claim.notModelled("Workers beyond which moving threads beats binding them", "4")));
   }
 }

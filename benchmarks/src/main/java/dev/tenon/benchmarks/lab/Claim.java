@@ -1,6 +1,6 @@
 package dev.tenon.benchmarks.lab;
 
-import dev.tenon.benchmarks.report.Text;
+import dev.tenon.shell.report.Text;
 
 /** A paper's figure beside ours. Every verdict comes from one of the rules here. */
 record Claim(String subject, String paper, String ours, Verdict verdict, boolean isHeadline) {

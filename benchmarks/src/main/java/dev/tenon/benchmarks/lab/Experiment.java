@@ -1,6 +1,6 @@
 package dev.tenon.benchmarks.lab;
 
-import dev.tenon.benchmarks.report.Figure;
+import dev.tenon.shell.report.Figure;
 import java.util.List;
 import java.util.function.Function;
 

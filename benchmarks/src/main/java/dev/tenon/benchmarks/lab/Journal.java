@@ -2,7 +2,7 @@ package dev.tenon.benchmarks.lab;
 
 import com.google.common.base.Joiner;
 import com.google.common.base.Splitter;
-import dev.tenon.benchmarks.trial.Run;
+import dev.tenon.shell.compare.Run;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Files;
@@ -56,6 +56,8 @@ final class Journal {
             run.rows(),
             run.digest(),
             run.modelledMillis(),
+            run.pagesRead(),
+            run.busBytes(),
             run.pagesWritten(),
             run.pagesReread(),
             run.bytesSpilled(),
@@ -76,6 +78,8 @@ final class Journal {
         whole.applyAsLong(4),
         whole.applyAsLong(5),
         whole.applyAsLong(6),
-        fields.subList(7, fields.size()));
+        whole.applyAsLong(7),
+        whole.applyAsLong(8),
+        fields.subList(9, fields.size()));
   }
 }

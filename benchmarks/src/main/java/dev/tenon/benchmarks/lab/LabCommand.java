@@ -1,10 +1,10 @@
 package dev.tenon.benchmarks.lab;
 
 import com.google.common.base.CharMatcher;
-import dev.tenon.benchmarks.report.Grid;
-import dev.tenon.benchmarks.report.Text;
 import dev.tenon.benchmarks.tpch.TpchData;
 import dev.tenon.core.error.TenonException;
+import dev.tenon.shell.report.Grid;
+import dev.tenon.shell.report.Text;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;

@@ -1,8 +1,8 @@
 package dev.tenon.benchmarks.lab;
 
-import dev.tenon.benchmarks.report.Figure;
-import dev.tenon.benchmarks.report.Grid;
-import dev.tenon.benchmarks.report.Page;
+import dev.tenon.shell.report.Figure;
+import dev.tenon.shell.report.Grid;
+import dev.tenon.shell.report.Page;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

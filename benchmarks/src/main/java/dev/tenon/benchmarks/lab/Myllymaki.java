@@ -1,13 +1,17 @@
 package dev.tenon.benchmarks.lab;
 
+import com.google.common.collect.ImmutableMap;
 import dev.tenon.benchmarks.lab.Experiment.Findings;
-import dev.tenon.benchmarks.report.Chart;
-import dev.tenon.benchmarks.report.Text;
 import dev.tenon.core.memory.ByteSize;
+import dev.tenon.shell.compare.Run;
+import dev.tenon.shell.report.Chart;
+import dev.tenon.shell.report.Text;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleBiFunction;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -15,7 +19,9 @@ import java.util.stream.IntStream;
 final class Myllymaki {
   static final List<String> JOINS =
       List.of("dt_nb", "cdt_nb_mb", "cdt_nb_db", "dt_gh", "cdt_gh", "ctt_gh", "tt_gh");
+  private static final String DRIVE = "dlt-4000";
   private static final int ROW_BYTES = 500;
+  private static final int PAGE_BYTES = 32 << 10;
   private static final double MEGABYTE = 1 << 20;
   private static final List<LargeJoin> TABLE_3 =
       List.of(
@@ -55,7 +61,15 @@ final class Myllymaki {
         new Experiment(
             "myllymaki-memory",
             "Seven tape joins against memory",
-            lab -> new Myllymaki(lab).memory()));
+            lab -> new Myllymaki(lab).memory()),
+        new Experiment(
+            "myllymaki-space",
+            "Disk space and disk traffic against memory",
+            lab -> new Myllymaki(lab).space()),
+        new Experiment(
+            "myllymaki-speed",
+            "Join overhead with a slower and a faster tape",
+            lab -> new Myllymaki(lab).speed()));
   }
 
   private Path tables(double megabytesOfR, double megabytesOfS) {
@@ -67,8 +81,7 @@ final class Myllymaki {
   }
 
   private Trial onTape(Path database, String sql, double share) {
-    return inLibrary(
-        lab.trial(database, sql).asInThePapers().with("threads", 2), "dlt-4000", share);
+    return inLibrary(lab.trial(database, sql).asInThePapers().with("threads", 2), DRIVE, share);
   }
 
   /** The tape's lengths and delays shrink with the data. The paper leaves out mounts. */
@@ -88,13 +101,33 @@ final class Myllymaki {
     return scaled;
   }
 
+  /**
+   * Blocks shrink with memory, so seeks must too if they are to take the same share of the time.
+   */
+  private Trial withSeeks(Trial trial, double share) {
+    Trial scaled =
+        trial.with(
+            "device.rpm",
+            Math.min(100_000, Math.round(Double.parseDouble(lab.parameter(DRIVE, "rpm")) / share)));
+    for (String time : List.of("seek_time", "track_seek_time")) {
+      scaled =
+          scaled.with(
+              "device." + time,
+              Text.number(
+                  Math.max(0.01, share * Double.parseDouble(lab.parameter(DRIVE, time))), 3));
+    }
+    return scaled;
+  }
+
   private double largeShare() {
     return lab.size.pick(0.0002, 0.01, 1.0);
   }
 
   private Trial large(LargeJoin join, String sql) {
     double share = largeShare();
-    return onTape(tables(join.r * share, join.s * share), sql, share)
+    return withSeeks(
+            onTape(tables(join.r * share, join.s * share), sql, share),
+            Math.max(1, 16 * share) / 16)
         .inMemory(16 * share)
         .with("device.staging_space", Trial.kilobytes(Math.max(0.4, join.r * share / 5)));
   }
@@ -114,7 +147,7 @@ final class Myllymaki {
         + Text.number(largeShare(), 3)
         + " of their size, on dlt-4000 with its delays scaled alike and no mounts. Rows have 500 bytes, staging space is a fifth of R, and memory "
         + Text.number(Math.max(1, 16 * largeShare()), 3)
-        + " MB (the paper: 16).";
+        + " MB (the paper: 16), with which the disks' seeks are scaled.";
   }
 
   private Findings large() {
@@ -134,6 +167,7 @@ final class Myllymaki {
                         "Time over the bare read time, join " + join,
                         join.relativeCost,
                         relativeCost(join)))
+            .map(claim -> claim.subject().endsWith("join IV") ? claim.headline() : claim)
             .toList());
   }
 
@@ -181,13 +215,14 @@ final class Myllymaki {
 
   /** Memory and staging space are in multiples of R. */
   Trial medium(String algorithm, double memory, double staging) {
-    return onTape(
-            tables(megabytesOfR(), megabytesOfS()),
-            Databases.join("r.k = s.k"),
-            megabytesOfS() / 1000)
+    return medium(Databases.join("r.k = s.k"))
         .by(algorithm)
         .inMemory(memory * megabytesOfR())
         .with("device.staging_space", Trial.kilobytes(staging * megabytesOfR()));
+  }
+
+  private Trial medium(String sql) {
+    return onTape(tables(megabytesOfR(), megabytesOfS()), sql, megabytesOfS() / 1000);
   }
 
   String mediumData() {
@@ -218,7 +253,18 @@ final class Myllymaki {
                 seconds.applyAsDouble(tight, "cdt_gh") / seconds.applyAsDouble(tight, "ctt_gh")),
             Claim.aboveOne(
                 "Time, ctt_gh over cdt_gh, staging 3 R",
-                seconds.applyAsDouble(3.0, "ctt_gh") / seconds.applyAsDouble(3.0, "cdt_gh"))));
+                seconds.applyAsDouble(3.0, "ctt_gh") / seconds.applyAsDouble(3.0, "cdt_gh"))),
+        lab.causes(
+            () ->
+                List.of(
+                    new Experiment.Answer(
+                        "Time, ctt_gh over cdt_gh, staging 3 R, if the disks do not seek",
+                        Processors.withoutSeeks(medium("ctt_gh", 0.1, 3)).seconds()
+                            / Processors.withoutSeeks(medium("cdt_gh", 0.1, 3)).seconds()),
+                    new Experiment.Answer(
+                        "Reads of R, cdt_gh over ctt_gh, with staging of 1.15 R, which allows for R being a little larger on disk",
+                        medium("cdt_gh", 0.1, 1.15).noted("iterations")
+                            / medium("ctt_gh", 0.1, 1.15).noted("iterations")))));
   }
 
   Sweep<Double> memories() {
@@ -228,13 +274,7 @@ final class Myllymaki {
   private Findings memory() {
     ToDoubleBiFunction<Double, String> seconds =
         (memory, algorithm) -> medium(algorithm, memory, 3).seconds();
-    double bare =
-        onTape(
-                tables(megabytesOfR(), megabytesOfS()),
-                "SELECT sum(k) FROM s",
-                megabytesOfS() / 1000)
-            .seconds();
-    double bareOfBoth = bare * (1 + megabytesOfR() / megabytesOfS());
+
     return new Findings(
         mediumData()
             + " Staging space is 3 R (the paper: 2.8), on dlt-4000 with delays scaled as S is.",
@@ -245,16 +285,131 @@ final class Myllymaki {
                 "cdt_gh",
                 Sweep.fastest(JOINS, algorithm -> seconds.applyAsDouble(0.3, algorithm))),
             Claim.turningPoint(
-                "Memory, in R, from which cdt_nb_mb beats cdt_gh",
-                0.7,
-                memories()
-                    .first(
-                        memory ->
-                            seconds.applyAsDouble(memory, "cdt_nb_mb")
-                                < seconds.applyAsDouble(memory, "cdt_gh"))),
+                    "Memory, in R, from which cdt_nb_mb beats cdt_gh",
+                    0.7,
+                    memories()
+                        .first(
+                            memory ->
+                                seconds.applyAsDouble(memory, "cdt_nb_mb")
+                                    < seconds.applyAsDouble(memory, "cdt_gh")))
+                .headline(),
             Claim.ratio(
                 "cdt_nb_mb's time over the bare read time, memory 1.2 R",
                 1,
-                seconds.applyAsDouble(1.2, "cdt_nb_mb") / bareOfBoth)));
+                1 + overhead("cdt_nb_mb", 1.2, 0.25) / 100)));
+  }
+
+  /** The space and the traffic of figures 6 and 7, in multiples of R and of S. */
+  private Findings space() {
+    List<String> joins = JOINS.subList(0, 5);
+    double tablePages =
+        medium("SELECT sum(k) FROM r").figure(Run::pagesRead)
+            + medium("SELECT sum(k) FROM s").figure(Run::pagesRead);
+    ToDoubleBiFunction<Double, String> space =
+        (memory, algorithm) ->
+            medium(algorithm, memory, 3)
+                .note("staging peak")
+                .map(
+                    text ->
+                        ByteSize.parse(text.replaceFirst(" of .*", "")).orElseThrow()
+                            / MEGABYTE
+                            / megabytesOfR())
+                .orElse(Double.NaN);
+    ToDoubleBiFunction<Double, String> traffic =
+        (memory, algorithm) ->
+            medium(algorithm, memory, 3)
+                .figure(
+                    run ->
+                        (run.pagesRead() + run.pagesWritten() - tablePages)
+                            * PAGE_BYTES
+                            / MEGABYTE
+                            / megabytesOfS());
+    return new Findings(
+        mediumData() + " Staging space is 3 R (the paper: 2.8). These are figures 6 and 7.",
+        List.of(
+            memories()
+                .lines("Disk space against memory", "staging space used (times R)", joins, space),
+            memories()
+                .lines(
+                    "Disk traffic against memory", "read and written (times S)", joins, traffic)),
+        List.of(
+            Claim.amount(
+                "Disk space of cdt_nb_mb (times R), memory 0.7 R",
+                1,
+                space.applyAsDouble(0.7, "cdt_nb_mb")),
+            Claim.amount(
+                "Disk space of cdt_gh (times R), memory 0.7 R",
+                50 / 18.0,
+                space.applyAsDouble(0.7, "cdt_gh")),
+            Claim.aboveOne(
+                "Disk space of cdt_nb_db, memory 0.9 R over 0.1 R",
+                space.applyAsDouble(0.9, "cdt_nb_db") / space.applyAsDouble(0.1, "cdt_nb_db")),
+            Claim.amount(
+                "Disk traffic of cdt_gh (times S), memory 0.7 R",
+                3,
+                traffic.applyAsDouble(0.7, "cdt_gh")),
+            Claim.amount(
+                "Disk traffic of cdt_nb_mb (times S), memory 0.7 R",
+                3,
+                traffic.applyAsDouble(0.7, "cdt_nb_mb")),
+            Claim.ratio(
+                "Disk traffic, cdt_nb_mb over dt_nb, memory 0.1 R",
+                2,
+                traffic.applyAsDouble(0.1, "cdt_nb_mb") / traffic.applyAsDouble(0.1, "dt_nb")),
+            Claim.ratio(
+                "Disk traffic, cdt_gh over dt_gh, memory 0.3 R",
+                1,
+                traffic.applyAsDouble(0.3, "cdt_gh") / traffic.applyAsDouble(0.3, "dt_gh"))));
+  }
+
+  /**
+   * How much longer a join takes, in percent, than reading the tapes once. The preset's rate is
+   * taken for data that compresses by a quarter, as in figure 9.
+   */
+  private double overhead(String algorithm, double memory, double compressible) {
+    String rate =
+        Text.number(
+            Double.parseDouble(lab.parameter(DRIVE, "tape_rate")) * 0.75 / (1 - compressible), 3);
+    UnaryOperator<Trial> onDrive =
+        trial -> compressible == 0.25 ? trial : trial.with("device.tape_rate", rate);
+    double bare =
+        onDrive.apply(medium("SELECT sum(k) FROM s")).seconds()
+            * (1 + megabytesOfR() / megabytesOfS());
+    return 100 * Math.max(0, onDrive.apply(medium(algorithm, memory, 3)).seconds() / bare - 1);
+  }
+
+  private Findings speed() {
+    List<Double> compressible = List.of(0.0, 0.25, 0.5);
+    ImmutableMap<String, List<Integer>> least =
+        ImmutableMap.of("cdt_gh", List.of(10, 40, 70), "dt_nb", List.of(45, 60, 80));
+    List<Chart> charts = new ArrayList<>();
+    List<Claim> claims = new ArrayList<>();
+    for (double share : compressible) {
+      String tape = List.of("slower", "usual", "faster").get(compressible.indexOf(share)) + " tape";
+      charts.add(
+          memories()
+              .lines(
+                  "Join overhead, " + tape,
+                  "time beyond the bare read (%)",
+                  JOINS.subList(0, 5),
+                  (memory, algorithm) -> overhead(algorithm, memory, share)));
+      least.forEach(
+          (algorithm, percents) ->
+              claims.add(
+                  Claim.ratio(
+                      algorithm + "'s least time over the bare read time, " + tape,
+                      1 + percents.get(compressible.indexOf(share)) / 100.0,
+                      1
+                          + memories().points().stream()
+                                  .mapToDouble(memory -> overhead(algorithm, memory, share))
+                                  .min()
+                                  .orElseThrow()
+                              / 100)));
+    }
+    return new Findings(
+        mediumData()
+            + " These are figures 9 to 11, where the data compresses by 0, 25 and 50%. R is a larger share of the input here, so the bare read is of both tapes.",
+        charts,
+        claims);
   }
 }

@@ -1,6 +1,6 @@
 package dev.tenon.benchmarks.lab;
 
-import dev.tenon.benchmarks.report.Grid;
+import dev.tenon.shell.report.Grid;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;

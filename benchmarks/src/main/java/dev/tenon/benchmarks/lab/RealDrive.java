@@ -2,9 +2,9 @@ package dev.tenon.benchmarks.lab;
 
 import com.google.common.collect.ImmutableMap;
 import dev.tenon.benchmarks.lab.Experiment.Findings;
-import dev.tenon.benchmarks.report.Chart;
-import dev.tenon.benchmarks.report.Text;
-import dev.tenon.benchmarks.trial.Run;
+import dev.tenon.shell.compare.Run;
+import dev.tenon.shell.report.Chart;
+import dev.tenon.shell.report.Text;
 import dev.tenon.storage.device.calibrate.Calibrator;
 import dev.tenon.storage.device.preset.Presets;
 import java.nio.file.Path;

@@ -1,33 +1,46 @@
 package dev.tenon.benchmarks.lab;
 
+import dev.tenon.benchmarks.lab.Experiment.Answer;
 import dev.tenon.benchmarks.lab.Experiment.Findings;
-import dev.tenon.benchmarks.report.Chart;
-import dev.tenon.benchmarks.report.Text;
-import dev.tenon.benchmarks.trial.Run;
+import dev.tenon.shell.report.Chart;
+import dev.tenon.shell.report.Text;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 
 /** Stoumpos and Delis, GRACE-based joins on active storage devices, 2006, section 5. */
 final class Stoumpos {
   private static final String GRACE = "grace_hash";
+  private static final String ACTIVE = "active_hash";
   private static final String DISK = "disk_hash";
-  private static final List<String> JOINS = List.of(GRACE, "active_hash", DISK);
-  private static final List<Integer> DISKS = List.of(1, 2, 4, 8, 16, 32, 64);
-  private static final int ROW_BYTES = 200;
-  private static final double BASELINE_SELECTIVITY = 0.01;
+  private static final List<String> JOINS = List.of(GRACE, ACTIVE, DISK);
+  private static final String JOIN_PHASE = "modelled time of the join phase (s)";
+  private static final double USUAL = 0.01;
+
+  /** Section 5.2: 200 MB in 2.3 million rows, and 400 MB in 3.5 million. */
+  private static final int R_ROW_BYTES = 87;
+
+  private static final int S_ROW_BYTES = 114;
+
+  /** What disks and buses keep of their nominal rates (5.1). */
+  private static final double DISK_SHARE = 0.8;
+
+  private static final double BUS_SHARE = 0.95;
+
+  /**
+   * The paper gives no cost for building and probing. Section 5.2.2 bounds it: a disk of 150 MHz
+   * cannot keep up with 16 MB/s, and 2 GHz are under half used by 64 MB/s. This is the middle.
+   */
+  private static final double CYCLES_PER_BYTE = (150 / 16.0 + 1000 / 64.0) / 2;
 
   private final Lab lab;
   private final double share;
-  private final long rowsOfR;
 
   private Stoumpos(Lab lab) {
     this.lab = lab;
     this.share = lab.size.pick(0.001, 0.1, 1.0);
-    this.rowsOfR = Math.round(200e6 * share / ROW_BYTES);
   }
 
   static List<Experiment> experiments() {
@@ -49,53 +62,87 @@ final class Stoumpos {
         new Experiment(
             "stoumpos-selectivity",
             "The three joins against selectivity",
-            lab -> new Stoumpos(lab).selectivity()));
+            lab -> new Stoumpos(lab).selectivity()),
+        new Experiment(
+            "stoumpos-ratio",
+            "The three joins against the ratio of S to R",
+            lab -> new Stoumpos(lab).ratio()),
+        new Experiment(
+            "stoumpos-placement",
+            "Two filters, each on the host or on the disks",
+            FilterPlacement::run));
   }
 
-  /** The selectivity is the result's rows over those of S: 0.001, 0.01 or 1.5. */
-  private Trial join(String algorithm, int disks, double selectivity) {
-    long rowsOfS = 2 * rowsOfR;
+  /**
+   * The selectivity is the result's rows over those of S: 0.001, 0.01 or 1.5. The ratio is of S's
+   * bytes to R's.
+   */
+  private Trial testbed(String algorithm, int disks, double selectivity, int ratio) {
+    long rowsOfR = Math.round(200e6 * share / R_ROW_BYTES);
+    long rowsOfS = Math.round(200e6 * ratio * share / S_ROW_BYTES);
+    String key = selectivity > 1 ? "id * 2 / 3" : "id * " + Math.round(1 / selectivity);
     Path database =
         lab.databases.generated(
-            Databases.table(
-                "r",
-                rowsOfR,
-                ROW_BYTES,
-                "id, id * 1000 AS rare, id * 100 AS usual, id * 2 / 3 AS many"),
+            Databases.table("r", rowsOfR, R_ROW_BYTES, "id, " + key + " AS k"),
             Databases.table(
                 "s",
                 rowsOfS,
-                ROW_BYTES,
+                S_ROW_BYTES,
                 "id, "
-                    + Databases.scattered(rowsOfS)
-                    + " AS k, "
-                    + Databases.scattered(rowsOfR * 2 / 3)
-                    + " AS many"));
-    String condition =
-        selectivity > 1
-            ? "r.many = s.many"
-            : selectivity < BASELINE_SELECTIVITY ? "r.rare = s.k" : "r.usual = s.k";
-    return lab.trial(database, Databases.join(condition))
-        .asInThePapers()
-        .by(algorithm)
-        .with("materialization", "early")
-        .inMemory(100 * share)
-        .with("device", "active-disks")
-        .with("device.disks", disks)
-        .with("device.disk_memory", Trial.kilobytes(Math.max(1, 10 * share)))
-        .with("active_hash_rho", 0.5);
+                    + Databases.scattered(selectivity > 1 ? rowsOfR * 2 / 3 : rowsOfS)
+                    + " AS k"));
+    Trial trial =
+        lab.trial(database, Databases.join("r.k = s.k"))
+            .asInThePapers()
+            .by(algorithm)
+            .inMemory(100 * share)
+            .with("device", "active-disks")
+            .with("device.disks", disks)
+            .with("device.disk_memory", Trial.kilobytes(Math.max(1, 10 * share)))
+            .with("device.read_rate", 20 * DISK_SHARE)
+            .with("device.write_rate", Text.number(14 * DISK_SHARE, 3))
+            .with("device.bus_rate", 100 * BUS_SHARE)
+            .published("materialization", "early")
+            .published("active_hash_rho", 0.5);
+    return Processors.withoutSeeks(trial);
   }
 
-  private Trial join(String algorithm, int disks) {
-    return join(algorithm, disks, BASELINE_SELECTIVITY);
+  private Trial testbed(String algorithm, int disks) {
+    return testbed(algorithm, disks, USUAL, 2);
+  }
+
+  private static double redistribution(Trial trial) {
+    return trial.noted("partitioned at") / 1000;
+  }
+
+  private static double afterRedistribution(Trial trial) {
+    return trial.seconds() - redistribution(trial);
+  }
+
+  /** The time of all build and probe steps, with disks of some speed. */
+  private double joinPhase(Trial trial, int diskMegahertz) {
+    if (!lab.isPublished()) {
+      return afterRedistribution(trial.with(Processors.DISK, diskMegahertz));
+    }
+    double own = 1e6 * afterRedistribution(Processors.counting(testbed(GRACE, 1), Processors.HOST));
+    double published = 600e6 * share * CYCLES_PER_BYTE;
+    return afterRedistribution(
+        trial
+            .with(Processors.HOST, Processors.speed(2000, own, published))
+            .with(Processors.DISK, Processors.speed(diskMegahertz, own, published)));
+  }
+
+  private double joinPhase(Trial trial) {
+    return joinPhase(trial, 150);
   }
 
   private String setUp(String variation) {
     return "R has "
         + Text.number(200 * share, 3)
-        + " MB and S twice that, in rows of 200 bytes, and the result has 1% of the rows of S. Data and memory are "
+        + " MB in rows of 87 bytes, and S twice that in rows of 114; the result has 1% of the rows of S. Data and memory are "
         + Text.number(share, 3)
-        + " of the paper's baseline, on active-disks with a host of one core. Join filters and spill packing are off, and rho is 0.5, as in the paper. "
+        + " of the baseline in 5.2. As in its simulator, disks lose 20% of their rate and buses 5%, and nothing seeks. Figure 5 plots the probe steps and calls the build steps alike; here they are counted together."
+        + " As published, rho is 0.5, and they cost 12.5 cycles a byte. That cost is derived from the utilisations in 5.2.2, which are therefore inputs. "
         + variation;
   }
 
@@ -104,66 +151,69 @@ final class Stoumpos {
   }
 
   private Findings disks() {
-    String computed = "active_hash, computed rho";
-    Sweep<Integer> disks = lab.sweep("disks", DISKS);
+    Sweep<Integer> disks = lab.sweep("disks", List.of(1, 2, 4, 8, 16, 32, 64));
     List<Claim> claims = new ArrayList<>();
     for (int count : disks.points()) {
-      claims.add(
+      Claim claim =
           winner(
-              "with disks = " + count,
+              "join phase with " + count + (count == 1 ? " disk" : " disks"),
               JOINS.get(count < 8 ? 0 : count < 32 ? 1 : 2),
-              algorithm -> join(algorithm, count).seconds()));
+              algorithm -> joinPhase(testbed(algorithm, count)));
+      claims.add(List.of(2, 16, 64).contains(count) ? claim.headline() : claim);
     }
     return new Findings(
-        setUp("One more line shows the rho that Tenon computes."),
+        setUp(""),
         List.of(
             disks.lines(
-                "Join time against disks",
-                Trial.SECONDS,
-                Stream.concat(JOINS.stream(), Stream.of(computed)).toList(),
-                (count, name) ->
-                    (name.equals(computed)
-                            ? join("active_hash", count).with("active_hash_rho", "auto")
-                            : join(name, count))
-                        .seconds())),
-        claims);
+                "Join phase against disks",
+                JOIN_PHASE,
+                JOINS,
+                (count, name) -> joinPhase(testbed(name, count)))),
+        claims,
+        lab.causes(
+            () ->
+                List.of(
+                    new Answer(
+                        "Fastest with 16 disks if the processors spend only Tenon's own cycles",
+                        Sweep.fastest(
+                            JOINS, algorithm -> afterRedistribution(testbed(algorithm, 16)))))));
   }
 
   private Findings steps() {
+    ToDoubleBiFunction<Integer, String> percent =
+        (disks, algorithm) -> {
+          Trial trial = testbed(algorithm, disks);
+          return 100 * redistribution(trial) / (redistribution(trial) + joinPhase(trial));
+        };
     Chart chart =
         lab.sweep("disks", List.of(1, 4, 16, 64))
             .bars(
                 "Redistribution; building and probing take the rest",
                 "share of the modelled time (%)",
                 JOINS,
-                (disks, algorithm) -> {
-                  Trial trial = join(algorithm, disks);
-                  return 100 * trial.noted("partitioned at") / trial.figure(Run::modelledMillis);
-                });
-    double most =
-        chart.series().values().stream()
-            .flatMap(List::stream)
-            .mapToDouble(Double::doubleValue)
-            .max()
-            .orElseThrow();
+                percent);
     return new Findings(
-        setUp("Each bucket is built and probed in turn, so those two steps are counted together."),
+        setUp(
+            "Redistribution has Tenon's own cycles, since the paper calls its cost minimal (4.1)."),
         List.of(chart),
-        List.of(
-            Claim.ratio(
-                "Redistribution's largest share, over the other steps' (60% is 1.5)",
-                1.5, most / (100 - most))));
+        JOINS.stream()
+            .map(
+                algorithm ->
+                    Claim.amount(
+                        "Redistribution's share (%), " + algorithm + ", 4 disks",
+                        60,
+                        percent.applyAsDouble(4, algorithm)))
+            .toList());
   }
 
   private Findings speed() {
     ToDoubleBiFunction<Integer, String> seconds =
-        (megahertz, algorithm) ->
-            join(algorithm, 16).with("device.disk_speed", megahertz).seconds();
+        (megahertz, algorithm) -> joinPhase(testbed(algorithm, 16), megahertz);
     return new Findings(
         setUp("There are 16 disks."),
         List.of(
-            lab.sweep("disk processor (MHz)", List.of(50, 100, 200, 400))
-                .lines("Join time against the disks' processors", Trial.SECONDS, JOINS, seconds)),
+            lab.sweep("disk processor (MHz)", List.of(50, 150, 400))
+                .lines("Join phase against the disks' processors", JOIN_PHASE, JOINS, seconds)),
         List.of(
             winner("at 50 MHz", GRACE, algorithm -> seconds.applyAsDouble(50, algorithm)),
             winner("at 400 MHz", DISK, algorithm -> seconds.applyAsDouble(400, algorithm))));
@@ -172,17 +222,17 @@ final class Stoumpos {
   private Findings bus() {
     ToDoubleBiFunction<Integer, String> seconds =
         (rate, algorithm) ->
-            join(algorithm, 32)
-                .with("device.bus_rate", rate)
-                .with("device.disks_per_bus", 32)
-                .seconds();
+            joinPhase(
+                testbed(algorithm, 32)
+                    .with("device.bus_rate", rate * BUS_SHARE)
+                    .with("device.disks_per_bus", 32));
     ToDoubleFunction<String> loss =
         algorithm -> seconds.applyAsDouble(100, algorithm) - seconds.applyAsDouble(1000, algorithm);
     return new Findings(
         setUp("There are 32 disks on one bus."),
         List.of(
-            lab.sweep("bus (MB/s)", List.of(100, 200, 400, 1000))
-                .lines("Join time against the bus", Trial.SECONDS, JOINS, seconds)),
+            lab.sweep("bus (MB/s)", List.of(100, 200, 1000))
+                .lines("Join phase against the bus", JOIN_PHASE, JOINS, seconds)),
         List.of(
             Claim.same(
                 "Loses most time on the slowest bus",
@@ -194,25 +244,45 @@ final class Stoumpos {
   }
 
   private Findings selectivity() {
+    ToDoubleBiFunction<Double, String> seconds =
+        (selectivity, algorithm) -> joinPhase(testbed(algorithm, 32, selectivity, 2));
     return new Findings(
-        setUp("There are 32 disks, and the selectivity varies."),
+        setUp(
+            "There are 32 disks, and the selectivity varies. The paper writes the result to the disks, where Tenon passes it on."),
         List.of(
-            lab.sweep(
-                    "selectivity (result rows a row of S)",
-                    List.of(0.001, BASELINE_SELECTIVITY, 1.5))
-                .bars(
-                    "Join time against selectivity",
-                    Trial.SECONDS,
-                    JOINS,
-                    (selectivity, algorithm) -> join(algorithm, 32, selectivity).seconds())),
+            lab.sweep("selectivity (result rows a row of S)", List.of(0.001, USUAL, 1.5))
+                .bars("Join phase against selectivity", JOIN_PHASE, JOINS, seconds)),
         List.of(
             Claim.ratio(
                 "disk_hash's time at 0.001 over 0.01",
                 1,
-                join(DISK, 32, 0.001).seconds() / join(DISK, 32).seconds()),
+                seconds.applyAsDouble(0.001, DISK) / seconds.applyAsDouble(USUAL, DISK)),
             Claim.aboveOne(
                 "disk_hash's time at 1.5 over 0.01",
-                join(DISK, 32, 1.5).seconds() / join(DISK, 32).seconds()),
-            winner("at 1.5", GRACE, algorithm -> join(algorithm, 32, 1.5).seconds())));
+                seconds.applyAsDouble(1.5, DISK) / seconds.applyAsDouble(USUAL, DISK)),
+            winner("at 1.5", GRACE, algorithm -> seconds.applyAsDouble(1.5, algorithm))));
+  }
+
+  private Findings ratio() {
+    ToDoubleBiFunction<Integer, String> rate =
+        (ratio, algorithm) ->
+            200 * share * (1 + ratio) / joinPhase(testbed(algorithm, 16, USUAL, ratio));
+    return new Findings(
+        setUp("There are 16 disks, and S has from one to four times the bytes of R (5.4.1)."),
+        List.of(
+            lab.sweep("S over R", List.of(1, 2, 3, 4))
+                .lines(
+                    "Rate of the join phase against the inputs' ratio",
+                    "rate (modelled MB/s)",
+                    JOINS,
+                    rate)),
+        JOINS.stream()
+            .map(
+                algorithm ->
+                    Claim.ratio(
+                        algorithm + "'s rate with S of 4 R over S of R",
+                        1,
+                        rate.applyAsDouble(4, algorithm) / rate.applyAsDouble(1, algorithm)))
+            .toList());
   }
 }

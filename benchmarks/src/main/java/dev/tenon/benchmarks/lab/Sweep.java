@@ -1,7 +1,7 @@
 package dev.tenon.benchmarks.lab;
 
-import dev.tenon.benchmarks.report.Chart;
-import dev.tenon.benchmarks.report.Text;
+import dev.tenon.shell.report.Chart;
+import dev.tenon.shell.report.Text;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

@@ -1,7 +1,7 @@
 package dev.tenon.benchmarks.lab;
 
-import dev.tenon.benchmarks.report.Text;
-import dev.tenon.benchmarks.trial.Run;
+import dev.tenon.shell.compare.Run;
+import dev.tenon.shell.report.Text;
 import java.nio.file.Path;
 import java.util.EnumMap;
 import java.util.List;

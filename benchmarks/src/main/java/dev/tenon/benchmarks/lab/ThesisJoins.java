@@ -12,7 +12,7 @@ import static dev.tenon.benchmarks.lab.ThesisQuery.QC;
 import com.google.common.collect.Lists;
 import dev.tenon.benchmarks.lab.Experiment.Answer;
 import dev.tenon.benchmarks.lab.Experiment.Findings;
-import dev.tenon.benchmarks.trial.Run;
+import dev.tenon.shell.compare.Run;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;

@@ -3,7 +3,7 @@ package dev.tenon.benchmarks.lab;
 import com.google.common.base.Joiner;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
-import dev.tenon.benchmarks.trial.Run;
+import dev.tenon.shell.compare.Run;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;

@@ -1,6 +1,6 @@
 package dev.tenon.benchmarks.lab;
 
-import dev.tenon.benchmarks.report.Page;
+import dev.tenon.shell.report.Page;
 import java.util.List;
 
 /** How a result stands to the figure that it is compared with. */

@@ -1,7 +1,6 @@
 package dev.tenon.benchmarks.release;
 
 import com.google.common.primitives.Primitives;
-import dev.tenon.benchmarks.compare.CompareCommand;
 import dev.tenon.benchmarks.lab.LabCommand;
 import dev.tenon.benchmarks.tpch.TpchCommand;
 import dev.tenon.core.error.SqlState;
@@ -11,6 +10,7 @@ import dev.tenon.core.setting.Settings;
 import dev.tenon.jdbc.TenonDataSource;
 import dev.tenon.jdbc.TenonDriver;
 import dev.tenon.operators.join.JoinAlgorithm;
+import dev.tenon.operators.join.run.JoinAlgorithms;
 import dev.tenon.operators.pipeline.Sink;
 import dev.tenon.shell.Shell;
 import dev.tenon.sql.parser.SqlText;
@@ -74,11 +74,11 @@ final class Offering {
     offering.addClass(TenonDataSource.class);
     offering.addDuties(JoinAlgorithm.class);
     offering.addDuties(Sink.class);
-    Settings.ALL.forEach(offering::addSetting);
+    JoinAlgorithms.load().settings().forEach(offering::addSetting);
     Stream.of(SqlState.values()).forEach(state -> offering.lines.add("sqlstate " + state.code()));
     offering.addCatalog();
     offering.addCommand(Shell.specification());
-    Stream.of(TpchCommand.commandLine(), LabCommand.commandLine(), CompareCommand.commandLine())
+    Stream.of(TpchCommand.commandLine(), LabCommand.commandLine())
         .forEach(command -> offering.addCommand(command.getCommandSpec()));
     return offering.lines;
   }

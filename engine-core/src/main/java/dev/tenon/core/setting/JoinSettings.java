@@ -45,19 +45,6 @@ public final class JoinSettings {
           "256KB",
           "The least share of a join's memory in which a worker takes spilled rows of its own.",
           SettingParsers.size(32 << 10, "auto", () -> 256 << 10));
-  public static final Setting<Boolean> GRACE_BUCKET_TUNING =
-      toggle("grace_bucket_tuning", "Whether grace_hash packs small buckets together.");
-  public static final Setting<Boolean> GRACE_STRIPING =
-      toggle("grace_striping", "Whether grace_hash spreads each bucket over all disks.");
-  public static final Setting<Boolean> GRACE_DOUBLE_BUFFERING =
-      toggle("grace_double_buffering", "Whether grace_hash works on while a block is in flight.");
-  public static final Setting<Long> GRACE_BUFFER_SIZE =
-      new Setting<>(
-          "grace_buffer_size",
-          Scope.CONNECTION,
-          "auto",
-          "A cap on the blocks in which grace_hash reads and writes buckets.",
-          SettingParsers.size(4 << 10, "auto", () -> Long.MAX_VALUE));
 
   static final ImmutableList<Setting<?>> ALL =
       ImmutableList.of(
@@ -68,11 +55,7 @@ public final class JoinSettings {
           IMMEDIATE_PROBING,
           FETCH_GROUPING,
           ADAPTIVE_JOINS,
-          MIN_WORKER_MEMORY,
-          GRACE_BUCKET_TUNING,
-          GRACE_STRIPING,
-          GRACE_DOUBLE_BUFFERING,
-          GRACE_BUFFER_SIZE);
+          MIN_WORKER_MEMORY);
 
   private JoinSettings() {}
 
@@ -82,6 +65,6 @@ public final class JoinSettings {
   }
 
   private static Setting<Boolean> toggle(String name, String description) {
-    return new Setting<>(name, Scope.CONNECTION, "on", description, SettingParsers::onOrOff);
+    return Setting.toggle(name, true, description);
   }
 }

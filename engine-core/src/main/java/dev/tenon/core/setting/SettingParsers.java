@@ -18,7 +18,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Readers for the kinds of value that settings take. */
-final class SettingParsers {
+public final class SettingParsers {
   private SettingParsers() {}
 
   static Boolean onOrOff(String text) {
@@ -30,7 +30,7 @@ final class SettingParsers {
   }
 
   /** A size of at least {@code minBytes}, or a word that stands for {@code wordBytes}. */
-  static Function<String, Long> size(long minBytes, String word, LongSupplier wordBytes) {
+  public static Function<String, Long> size(long minBytes, String word, LongSupplier wordBytes) {
     return text -> {
       if (text.equalsIgnoreCase(word)) {
         return wordBytes.getAsLong();
@@ -59,7 +59,7 @@ final class SettingParsers {
     };
   }
 
-  static Function<String, String> oneOf(String... words) {
+  public static Function<String, String> oneOf(String... words) {
     return text -> {
       String word = text.toLowerCase(Locale.ROOT);
       checkArgument(List.of(words).contains(word), "one of %s", String.join(", ", words));

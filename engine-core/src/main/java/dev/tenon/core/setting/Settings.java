@@ -11,6 +11,7 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.setting.Setting.Scope;
 import java.nio.file.Path;
 import java.time.ZoneId;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -184,6 +185,7 @@ public final class Settings {
           "Whether SQL may name a file or directory.",
           SettingParsers::onOrOff);
 
+  /** The engine's own. Join algorithms bring more. */
   public static final ImmutableList<Setting<?>> ALL =
       ImmutableList.<Setting<?>>builder()
           .add(
@@ -211,7 +213,6 @@ public final class Settings {
               KEEP_OPEN,
               FILE_ACCESS)
           .addAll(JoinSettings.ALL)
-          .addAll(OffloadSettings.ALL)
           .build();
 
   private static final String DEVICE_PREFIX = "device.";
@@ -228,13 +229,13 @@ public final class Settings {
   }
 
   /** Looks a setting up, without regard to case. */
-  public static Optional<Setting<?>> find(String name) {
-    return ALL.stream().filter(setting -> setting.name().equalsIgnoreCase(name)).findFirst();
+  public static Optional<Setting<?>> find(String name, List<Setting<?>> known) {
+    return known.stream().filter(setting -> setting.name().equalsIgnoreCase(name)).findFirst();
   }
 
   /** Like {@link #find}, but a misspelt name is an error that suggests the right one. */
-  public static Setting<?> named(String name) {
-    return find(name)
+  public static Setting<?> named(String name, List<Setting<?>> known) {
+    return find(name, known)
         .orElseThrow(
             () -> {
               if (isDeviceParameter(name)) {
@@ -242,7 +243,7 @@ public final class Settings {
                     SqlState.INVALID_PARAMETER,
                     name + " can be given only in the URL or the connection's properties");
               }
-              String near = Suggestions.didYouMean(name, Lists.transform(ALL, Setting::name));
+              String near = Suggestions.didYouMean(name, Lists.transform(known, Setting::name));
               return new TenonException(
                   SqlState.UNDEFINED_OBJECT,
                   "there is no setting "

@@ -56,9 +56,14 @@ public final class BloomFilter implements KeyFilter {
   public int select(Vector keys, int count, int[] rows, long[] scratch) {
     Arrays.fill(scratch, 0, count, 0);
     Hashing.combine(keys, count, scratch);
+    return selectHashes(scratch, count, rows);
+  }
+
+  @Override
+  public int selectHashes(long[] hashes, int count, int[] rows) {
     int kept = 0;
     for (int row = 0; row < count; row++) {
-      long missing = bitsOf(scratch[row]) & ~words[wordOf(scratch[row])];
+      long missing = bitsOf(hashes[row]) & ~words[wordOf(hashes[row])];
       rows[kept] = row;
       kept += (int) ((missing | -missing) >>> 63) ^ 1;
     }

@@ -20,7 +20,15 @@ public final class DiskFilter implements KeyFilter {
 
   @Override
   public int select(Vector values, int count, int[] rows, long[] scratch) {
-    int kept = keys.select(values, count, rows, scratch);
+    return counted(count, keys.select(values, count, rows, scratch));
+  }
+
+  @Override
+  public int selectHashes(long[] hashes, int count, int[] rows) {
+    return counted(count, keys.selectHashes(hashes, count, rows));
+  }
+
+  private int counted(int count, int kept) {
     tested.add(count);
     passed.add(kept);
     return kept;

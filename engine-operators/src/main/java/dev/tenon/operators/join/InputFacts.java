@@ -52,6 +52,8 @@ public record InputFacts(
         Optional.empty());
   }
 
+  /** Whether {@link JoinInput#scanInOrder} gives ascending keys. */
+  @Offered
   public boolean inKeyOrder() {
     return order == Order.STORED;
   }
@@ -76,6 +78,31 @@ public record InputFacts(
   public InputFacts withRows(double count) {
     return new InputFacts(
         count, columns, textBytes, spilledRowBytes, matchShare, order, rescan, stored);
+  }
+
+  /** These rows if they, or else those of the other input, are so many times as many. */
+  InputFacts beside(boolean own, double factor) {
+    return new InputFacts(
+        own ? rows * factor : rows,
+        columns,
+        textBytes,
+        spilledRowBytes,
+        own ? matchShare : Math.min(1, matchShare * factor),
+        order,
+        rescan,
+        stored);
+  }
+
+  InputFacts withoutStoredOrder() {
+    return new InputFacts(
+        rows,
+        columns,
+        textBytes,
+        spilledRowBytes,
+        matchShare,
+        inKeyOrder() ? Order.CLUSTERED : order,
+        rescan,
+        stored);
   }
 
   /** The same rows with one more column, of ascending numbers. */

@@ -1,7 +1,9 @@
 package dev.tenon.operators.join;
 
 import dev.tenon.core.api.Offered;
+import dev.tenon.core.setting.Setting;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
@@ -43,7 +45,17 @@ public interface JoinAlgorithm {
     return EnumSet.of(FetchMethod.SORTED, FetchMethod.CHUNKED);
   }
 
-  /** Whether, when {@link JoinFacts#wantsKeyOrder}, it yields ascending keys from one worker. */
+  /** Its own settings, which users change like any other and {@link JoinFacts#setting} reads. */
+  @Offered
+  default List<Setting<?>> settings() {
+    return List.of();
+  }
+
+  /**
+   * Whether, when {@link JoinFacts#wantsKeyOrder}, it yields ascending keys from one worker. Only
+   * then may it rely on {@link InputFacts#inKeyOrder}.
+   */
+  @Offered
   default boolean yieldsKeyOrder() {
     return false;
   }

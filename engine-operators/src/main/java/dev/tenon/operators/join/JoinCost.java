@@ -105,6 +105,14 @@ public record JoinCost(
         + device.readSeconds(readBytes + rereadBytes, requests - writeRequests, 2 * workers);
   }
 
+  /** Its modelled time on a device. */
+  public double secondsOn(DeviceProfile device, int workers) {
+    double transfers = transferSeconds(device, workers);
+    double processing = cycles / device.cyclesPerSecond() / workers;
+    // The two overlap within a phase, but a join's phases are seldom evenly balanced.
+    return Math.max(transfers, processing) + Math.min(transfers, processing) / 2 + seconds;
+  }
+
   /** The same work done by one of a join's workers while the others wait. */
   public JoinCost serial(JoinFacts join) {
     double waiting =

@@ -1,6 +1,7 @@
 package dev.tenon.operators.join;
 
 import dev.tenon.core.api.Offered;
+import dev.tenon.core.setting.Setting;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.core.type.DataType;
 import dev.tenon.storage.device.DeviceProfile;
@@ -24,7 +25,7 @@ public record JoinFacts(
     @Offered List<DataType> keyTypes,
     boolean hasPlainKey,
     @Offered boolean hasResidual,
-    boolean wantsKeyOrder,
+    @Offered boolean wantsKeyOrder,
     @Offered InputFacts build,
     @Offered InputFacts probe,
     @Offered double pairs,
@@ -64,6 +65,29 @@ public record JoinFacts(
         spillDevice,
         settings,
         JoinAdvice.NONE);
+  }
+
+  /** The value of a setting for this statement. */
+  @Offered
+  public <T> T setting(Setting<T> setting) {
+    return settings.get(setting);
+  }
+
+  /**
+   * The same join if one input has so many times the rows, and more of the other's find a match.
+   */
+  public JoinFacts withMoreRows(boolean ofBuild, double factor) {
+    return with(
+        build.beside(ofBuild, factor),
+        probe.beside(!ofBuild, factor),
+        pairs * factor,
+        memoryBytes,
+        advice);
+  }
+
+  /** The same join if no input can be relied on to come in key order. */
+  public JoinFacts withoutStoredOrder() {
+    return with(build.withoutStoredOrder(), probe.withoutStoredOrder(), pairs, memoryBytes, advice);
   }
 
   public JoinFacts withAdvice(JoinAdvice given) {

@@ -10,7 +10,6 @@ import dev.tenon.operators.key.Keys;
 import dev.tenon.storage.spill.SpillRun;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 
 /**
  * One run of one join.
@@ -93,17 +92,6 @@ public interface JoinRun {
    */
   @Offered
   void joinSpilled(SpillRun buildRows, SpillRun probeRows);
-
-  /** Staging space and scratch tape, for a join that has an input on tape. */
-  TapeSpace tape();
-
-  /**
-   * Only where spills go to active disks: runs one task on every disk and another on every worker
-   * of the host, all at once. Each is given this join as it sees it. On a disk, the worker's index
-   * is the disk's number, the memory is the disk's, new spill runs are local, and the matcher's
-   * output crosses the bus. Neither task may scan an input. Call it on {@link #worker}.
-   */
-  void runOnDisks(Consumer<JoinRun> onDisk, Consumer<JoinRun> onHost);
 
   /** What {@link #keep} was given in an earlier round of the recursion that this join is in. */
   default <T> Optional<T> kept(Class<T> kind) {

@@ -1,6 +1,5 @@
 package dev.tenon.operators.offload;
 
-import dev.tenon.core.setting.OffloadSettings;
 import dev.tenon.core.type.DataType;
 import dev.tenon.operators.disklet.Disklet;
 import dev.tenon.operators.pipeline.Operator;

@@ -45,8 +45,16 @@ public record ScanFacts(
 
   /** Whether a filter is expected to keep more bytes off the bus than its copies put on it. */
   boolean savesBusBytes(ColumnFilter filter) {
-    double dropped = rows * (1 - filter.keys().passShare(distinctValues.get(filter.column())));
+    double dropped = rows * (1 - passShare(filter));
     return dropped * rowBytes > (double) device.disks() * filter.keys().memoryBytes();
+  }
+
+  private double passShare(ColumnFilter filter) {
+    double distinct =
+        filter.columns().stream().mapToDouble(distinctValues::get).reduce(1, (a, b) -> a * b);
+    return filter
+        .keys()
+        .passShare(filter.columns().size() == 1 ? distinct : Math.min(distinct, Math.max(1, rows)));
   }
 
   /** The times of so many of its pages. */
@@ -54,7 +62,7 @@ public record ScanFacts(
     double passing = rows;
     long filterBytes = 0;
     for (ColumnFilter filter : filters) {
-      passing *= filter.keys().passShare(distinctValues.get(filter.column()));
+      passing *= passShare(filter);
       filterBytes += filter.keys().memoryBytes();
     }
     double bytes = (double) pages * pageBytes;

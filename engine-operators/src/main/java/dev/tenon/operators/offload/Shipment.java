@@ -33,7 +33,7 @@ final class Shipment {
     for (ColumnFilter filter : offered) {
       byPriority.add(
           filter.keys() instanceof BloomFilter bloom
-              ? new ColumnFilter(filter.column(), bloom.compacted())
+              ? new ColumnFilter(filter.columns(), bloom.compacted())
               : filter);
     }
     byPriority.sort(

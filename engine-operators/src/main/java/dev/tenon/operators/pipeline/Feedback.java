@@ -47,6 +47,10 @@ public final class Feedback {
     doneBytes.add(bytes);
   }
 
+  public long doneBytes() {
+    return doneBytes.sum();
+  }
+
   /** The share of the input that is done; empty if that says nothing about the work left. */
   public OptionalDouble progress() {
     long total = plannedBytes.getAsLong() + addedBytes.sum();

@@ -36,6 +36,13 @@ public final class OperatorRun implements AutoCloseable {
     this.filters = filters;
   }
 
+  /**
+   * Another try at this run, with filters on that try's output. Closing it frees what it reserved.
+   */
+  public OperatorRun attempt(List<ColumnFilter> ownFilters) {
+    return new OperatorRun(execution, node, worker, workers, inStoredOrder, ownFilters);
+  }
+
   public Execution execution() {
     return execution;
   }

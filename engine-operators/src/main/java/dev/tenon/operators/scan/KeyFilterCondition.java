@@ -16,7 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A join's filter as one more condition of a scan. It rests while it is dropping few rows. */
-record KeyFilterCondition(ColumnReference column, KeyFilter keys) implements Expression {
+record KeyFilterCondition(List<Expression> operands, ColumnFilter filter) implements Expression {
   /** The pass rate is judged over this many rows. */
   private static final int TRIAL_ROWS = 4096;
 
@@ -30,9 +30,8 @@ record KeyFilterCondition(ColumnReference column, KeyFilter keys) implements Exp
     return DataType.BOOLEAN;
   }
 
-  @Override
-  public List<Expression> operands() {
-    return List.of(column);
+  KeyFilter keys() {
+    return filter.keys();
   }
 
   @Override
@@ -42,8 +41,8 @@ record KeyFilterCondition(ColumnReference column, KeyFilter keys) implements Exp
 
   @Override
   public List<ColumnRange> impliedRanges(Parameters parameters) {
-    return column.type().comparesAsLong()
-        ? List.of(new ColumnRange(column.column(), keys.min(), keys.max()))
+    return operands.size() == 1 && operands.get(0).type().comparesAsLong()
+        ? List.of(new ColumnRange(filter.columns().get(0), keys().min(), keys().max()))
         : List.of();
   }
 
@@ -55,7 +54,7 @@ record KeyFilterCondition(ColumnReference column, KeyFilter keys) implements Exp
   @Override
   public Selector selector(Parameters parameters) {
     return new Selector() {
-      private final long[] scratch = new long[keys instanceof KeyBitmap ? 0 : Batch.CAPACITY];
+      private final long[] scratch = new long[keys() instanceof KeyBitmap ? 0 : Batch.CAPACITY];
       private int tried;
       private int passed;
       private int resting;
@@ -68,7 +67,7 @@ record KeyFilterCondition(ColumnReference column, KeyFilter keys) implements Exp
           System.arraycopy(Selection.ALL_ROWS, 0, rows, 0, count);
           return count;
         }
-        int kept = keys.select(batch.column(column.column()), count, rows, scratch);
+        int kept = filter.select(batch, rows, scratch);
         tried += count;
         passed += kept;
         if (tried >= TRIAL_ROWS) {
@@ -88,7 +87,10 @@ record KeyFilterCondition(ColumnReference column, KeyFilter keys) implements Exp
     for (ColumnFilter filter : filters) {
       all.add(
           new KeyFilterCondition(
-              new ColumnReference(filter.column(), types.get(filter.column())), filter.keys()));
+              filter.columns().stream()
+                  .<Expression>map(column -> new ColumnReference(column, types.get(column)))
+                  .toList(),
+              filter));
     }
     all.addAll(conditions);
     return all;

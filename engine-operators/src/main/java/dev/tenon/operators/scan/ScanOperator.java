@@ -125,7 +125,11 @@ public record ScanOperator(
       run.note(
           "join filters on",
           run.filters().stream()
-              .map(filter -> table.columns().get(columns.get(filter.column())).name())
+              .map(
+                  filter ->
+                      filter.columns().stream()
+                          .map(column -> table.columns().get(columns.get(column)).name())
+                          .collect(Collectors.joining(" with ")))
               .collect(Collectors.joining(", ")));
     }
     if (run.worker() instanceof Disklets disklets) {

@@ -5,6 +5,7 @@ import dev.tenon.operators.basic.EmptyOperator;
 import dev.tenon.operators.basic.FilterOperator;
 import dev.tenon.operators.basic.LimitOperator;
 import dev.tenon.operators.basic.ProjectOperator;
+import dev.tenon.operators.join.adaptive.AdaptiveJoin;
 import dev.tenon.operators.join.run.JoinOperator;
 import dev.tenon.operators.pipeline.Operator;
 import dev.tenon.operators.pipeline.PlanNode;
@@ -33,6 +34,9 @@ public record Plan(
         root,
         root.descendants()
             .map(PlanNode::operator)
+            .map(
+                operator ->
+                    operator instanceof AdaptiveJoin adaptive ? adaptive.planned() : operator)
             .flatMap(
                 operator ->
                     operator instanceof JoinOperator join

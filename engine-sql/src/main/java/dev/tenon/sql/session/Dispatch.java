@@ -136,7 +136,7 @@ final class Dispatch {
     if (statement instanceof SqlStatement.Explain) {
       return Explanation.COLUMNS;
     } else if (statement instanceof SqlStatement.Show show) {
-      return SessionSettings.show(context.settings(), show).columns();
+      return settings.show(context.settings(), show).columns();
     }
     return statement instanceof SqlStatement.CheckDatabase ? Inspection.COLUMNS : List.of();
   }
@@ -165,7 +165,7 @@ final class Dispatch {
     } else if (statement instanceof SqlStatement.Explain explain) {
       result.setRows(Explanation.COLUMNS, Explanation.of(placed, explain, request.runs().get(0)));
     } else if (statement instanceof SqlStatement.Show show) {
-      SystemTable shown = SessionSettings.show(context.settings(), show);
+      SystemTable shown = settings.show(context.settings(), show);
       result.setRows(shown.columns(), shown.rows(Parameters.NONE));
     } else if (statement instanceof SqlStatement.CheckDatabase) {
       result.setRows(Inspection.COLUMNS, Inspection.of(placed));

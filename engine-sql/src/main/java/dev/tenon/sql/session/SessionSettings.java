@@ -87,8 +87,8 @@ final class SessionSettings {
     }
   }
 
-  private static Setting<?> changeable(String name) {
-    Setting<?> setting = Settings.named(name);
+  private Setting<?> changeable(String name) {
+    Setting<?> setting = Settings.named(name, database.algorithms().settings());
     if (setting.scope() == Setting.Scope.URL) {
       throw new TenonException(
           SqlState.INVALID_PARAMETER,
@@ -112,11 +112,12 @@ final class SessionSettings {
   }
 
   /** What SHOW gives: one setting under its own name, or all of them. */
-  static SystemTable show(Settings settings, SqlStatement.Show statement) {
+  SystemTable show(Settings settings, SqlStatement.Show statement) {
+    JoinAlgorithms algorithms = database.algorithms();
     if (statement.name() == null) {
-      return SystemTables.settings(settings);
+      return SystemTables.settings(settings, algorithms);
     }
-    Setting<?> setting = Settings.named(statement.name());
+    Setting<?> setting = Settings.named(statement.name(), algorithms.settings());
     return new SystemTable(
         List.of(new Column(setting.name(), DataType.VARCHAR, false)),
         () -> List.of(List.of(settings.text(setting))));

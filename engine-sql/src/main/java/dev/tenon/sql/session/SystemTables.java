@@ -38,19 +38,19 @@ final class SystemTables {
         "devices", DeviceTables.devices(database.store(), catalog, previous),
         "join_algorithms", joinAlgorithms(database.algorithms()),
         "last_query", lastQuery(previous),
-        "settings", settings(settings));
+        "settings", settings(settings, database.algorithms()));
   }
 
   static List<Column> columns(DataType type, String... names) {
     return Arrays.stream(names).map(name -> new Column(name, type, true)).toList();
   }
 
-  static SystemTable settings(Settings settings) {
+  static SystemTable settings(Settings settings, JoinAlgorithms algorithms) {
     return new SystemTable(
         columns(DataType.VARCHAR, "name", "value", "default_value", "scope", "description"),
         () ->
             Lists.transform(
-                Settings.ALL,
+                algorithms.settings(),
                 setting ->
                     List.of(
                         setting.name(),

@@ -26,6 +26,12 @@ class JoinBehaviourTest {
   private static final String NARROW =
       "SELECT count(*) FROM small s JOIN large l ON s.id = l.scattered";
 
+  /**
+   * Neither condition can be tried on the sample, and each is taken to keep a tenth of the rows.
+   */
+  private static final String UNFORESEEN =
+      " WHERE a.note || current_date::text LIKE '%' AND current_date::text || a.note LIKE '%'";
+
   private static Sql sql;
   private static long smallPages;
   private static long largePages;
@@ -126,6 +132,7 @@ class JoinBehaviourTest {
   @Test
   void flashFetchesEachPageOnceAPassWhereChunksRereadInsteadOfWriting() throws SQLException {
     force("flash", "1MB");
+    sql.run("SET materialization = 'late'");
     assertThat(figure(WIDE, "pages_reread")).isEqualTo(smallPages + largePages);
     long sorting = figure(WIDE, "bytes_spilled");
     sql.run("SET fetch_method = 'chunked'");
@@ -218,7 +225,7 @@ class JoinBehaviourTest {
   @ParameterizedTest
   @ValueSource(strings = {"sort_merge", "bt", "auto"})
   void outputInKeyOrderSparesTheSort(String algorithm) throws SQLException {
-    force(algorithm, "1MB");
+    force(algorithm, algorithm.equals("bt") ? "16MB" : "1MB");
     sql.run("SET threads = 4");
     String query = "SELECT s.id FROM small s JOIN large l ON s.id = l.ordered ORDER BY s.id";
     assertThat(sql.plan(query)).doesNotContain("Sort by");
@@ -245,16 +252,77 @@ class JoinBehaviourTest {
         "flash",
         "rare"
       })
-  void hundredfoldUnderestimateCostsUnderThreeTimesAsMuch(String algorithm) throws SQLException {
-    // Neither condition can be tried on the sample, and each is taken to keep a tenth of the rows.
-    String unforeseen =
-        " WHERE a.note || current_date::text LIKE '%' AND current_date::text || a.note LIKE '%'";
+  void hundredfoldUnderestimateCostsLittleMoreThanTheInformedPlan(String algorithm)
+      throws SQLException {
     String query = "SELECT count(*), max(a.note) FROM large a JOIN large b ON a.note = b.note";
     force(algorithm, "1MB");
-    long planned = figure(query, "modelled_ms * 1000");
-    assertThat(sql.plan("ANALYZE " + query + unforeseen))
-        .contains("estimated rows: 1,000, actual rows: 100,000");
-    assertThat(sql.last("modelled_ms * 1000")).isLessThan(3 * planned);
+    long informed = figure(query, "modelled_ms * 1000");
+    assertThat(sql.plan("ANALYZE " + query + UNFORESEEN))
+        .contains("estimated rows: 1,000, actual rows: 1");
+    assertThat(sql.last("modelled_ms * 1000")).isLessThan(informed * 3 / 2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT count(*), max(a.note), min(s.note), sum(a.ordered - s.id) FROM large a JOIN few s ON a.scattered = s.id AND a.ordered > s.id % 7",
+        "SELECT count(*), count(s.id), max(a.note) FROM large a LEFT JOIN few s ON nullif(a.scattered, 39999) = s.id",
+        "SELECT count(*), max(a.note) FROM (SELECT * FROM large WHERE scattered IN (SELECT id FROM few)) a",
+        "SELECT count(*), max(a.note) FROM (SELECT * FROM large l WHERE NOT EXISTS (SELECT 1 FROM few WHERE id = scattered)) a"
+      })
+  void buildSideFarOverItsEstimateIsSwappedAndGivesTheSameAnswer(String text) throws SQLException {
+    String query = "WITH few AS (SELECT * FROM small WHERE id < 4000) " + text;
+    force("auto", "1MB");
+    sql.run("SET threads = 3");
+    List<String> expected = sql.rows(query);
+    assertThat(sql.rows(query + UNFORESEEN)).isEqualTo(expected);
+    assertThat(sql.last("bytes_spilled")).isZero();
+    assertThat(sql.plan("ANALYZE " + query + UNFORESEEN)).contains("planned again: sides swapped");
+    sql.run("SET adaptive_joins = 'off'");
+    assertThat(sql.rows(query + UNFORESEEN)).isEqualTo(expected);
+    assertThat(sql.last("bytes_spilled")).isPositive();
+  }
+
+  @Test
+  void withoutReadAheadEachPageIsWaitedFor() throws SQLException {
+    force("grace_hash", "1MB");
+    long overlapped = figure(WIDE, "modelled_ms * 1000");
+    sql.run("SET read_ahead = 'off'");
+    assertThat(sql.value(WIDE)).isEqualTo(wideAnswer);
+    // The preset takes 45 microseconds to sense a page, and no two reads may overlap.
+    assertThat(sql.last("modelled_ms * 1000"))
+        .isGreaterThan(Math.max(overlapped, 45 * sql.last("pages_read")));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"hybrid_hash", "flash", "bt", "dac"})
+  void withoutImmediateProbingProbeRowsAreStoredThoughTheBuildRowsFit(String algorithm)
+      throws SQLException {
+    String query =
+        "SELECT count(*), sum(l.ordered) FROM small s JOIN large l ON s.id = l.scattered % 100 WHERE s.id < 100";
+    force(algorithm, "1MB");
+    sql.run("SET spill_packing = 'off'");
+    List<String> expected = sql.rows(query);
+    assertThat(sql.last("bytes_spilled")).isZero();
+    sql.run("SET immediate_probing = 'off'");
+    assertThat(sql.rows(query)).isEqualTo(expected);
+    assertThat(sql.last("bytes_spilled")).isPositive();
+  }
+
+  @Test
+  void streamingTableIsCarriedAndOnlyTheWideBuildSideIsFetched() throws SQLException {
+    force("flash", "4MB");
+    assertThat(sql.plan(WIDE)).contains("from small").doesNotContain("from large");
+    sql.run("SET materialization = 'late'");
+    assertThat(sql.plan(WIDE)).contains("from small", "from large");
+  }
+
+  @Test
+  void joinIndexIsMergedByRangesSideBySide() throws SQLException {
+    force("flash", "1MB");
+    sql.run("SET threads = 4", "SET materialization = 'late'");
+    assertThat(sql.plan("ANALYZE " + WIDE)).contains("ranges merged side by side: 4");
+    assertThat(sql.value(WIDE)).isEqualTo(wideAnswer);
   }
 
   @Test

@@ -27,7 +27,7 @@ class JoinPlugInTest {
   private static final String CLASS = "example.SortedHashJoin";
   private static final String JOIN = " count(*) FROM t a JOIN t b ON a.k = b.k";
   private static final String OFFERED =
-      "dev\\.tenon\\.(operators\\.join\\.\\w+|.*\\.(Batch|RowBuffer|DataType|Worker|Work|Reservation|Sink|ColumnFilter|SpillRun|DeviceProfile))";
+      "dev\\.tenon\\.(operators\\.join\\.\\w+|.*\\.(Batch|RowBuffer|DataType|Worker|Work|Reservation|Sink|Setting|SpillRun|DeviceProfile))";
 
   @TempDir Path directory;
 
@@ -85,6 +85,30 @@ class JoinPlugInTest {
       assertThat(sql.rows("SELECT name FROM sys.join_algorithms")).contains("sorted_hash");
       assertThat(sql.value("SELECT /*+ SORTED_HASH(a, b) */" + JOIN)).isEqualTo("5");
       assertThat(sql.value("SELECT join_algorithms FROM sys.last_query")).isEqualTo("sorted_hash");
+    }
+  }
+
+  @Test
+  void plugInHasSettingsOfItsOwnAndPassesItsFilterToTheScan() throws Exception {
+    try (URLClassLoader loader = jarOf(example());
+        Sql sql = connect(loader)) {
+      String explain = "ANALYZE SELECT /*+ SORTED_HASH */" + JOIN;
+      assertThat(sql.rows("SELECT name FROM sys.settings"))
+          .contains("sorted_hash_filter", "grace_striping");
+      assertThat(sql.plan(explain)).contains("join filters on: k");
+      sql.run("SET sorted_hash_filter = 'off'");
+      assertThat(sql.plan(explain)).doesNotContain("join filters on");
+      assertThatThrownBy(() -> sql.run("SET sorted_hash_filter = 'half'"))
+          .hasMessageContaining("on or off");
+    }
+  }
+
+  @Test
+  void plugInThatReusesASettingsNameIsNamedAndLeftOut() throws Exception {
+    try (URLClassLoader loader = jarOf(example().replace("sorted_hash_filter", "threads"));
+        Sql sql = connect(loader)) {
+      assertThatThrownBy(() -> sql.rows("SELECT * FROM sys.join_algorithms"))
+          .hasMessageContainingAll(CLASS, "'threads'");
     }
   }
 

@@ -1,8 +1,8 @@
 package dev.tenon.operators.join.active;
 
-import dev.tenon.core.setting.OffloadSettings;
 import dev.tenon.operators.join.JoinFacts;
 import dev.tenon.operators.join.StoredInput;
+import dev.tenon.operators.offload.OffloadSettings;
 import dev.tenon.storage.device.DeviceProfile;
 import java.util.Optional;
 

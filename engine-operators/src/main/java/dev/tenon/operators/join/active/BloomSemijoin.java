@@ -2,6 +2,7 @@ package dev.tenon.operators.join.active;
 
 import dev.tenon.core.schedule.Work;
 import dev.tenon.core.setting.JoinSettings;
+import dev.tenon.core.setting.Setting;
 import dev.tenon.operators.disklet.StepLoad;
 import dev.tenon.operators.join.InputFacts;
 import dev.tenon.operators.join.JoinAlgorithm;
@@ -10,7 +11,9 @@ import dev.tenon.operators.join.JoinFacts;
 import dev.tenon.operators.join.JoinRun;
 import dev.tenon.operators.join.StoredInput;
 import dev.tenon.operators.join.hybrid.HybridHashJoin;
+import dev.tenon.operators.offload.OffloadSettings;
 import dev.tenon.storage.device.DeviceProfile;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -18,7 +21,18 @@ import java.util.Optional;
  * return only the rows that may match, and the host finishes the join as hybrid_hash does.
  */
 public final class BloomSemijoin implements JoinAlgorithm {
+  static final Setting<Long> FILTER_SIZE =
+      Setting.size(
+          "bloom_filter_size",
+          Long.BYTES,
+          "The size of bloom_semijoin's filter; auto follows the keys and the disks' memory.");
+
   private final JoinAlgorithm finisher = new HybridHashJoin();
+
+  @Override
+  public List<Setting<?>> settings() {
+    return List.of(OffloadSettings.OFFLOAD, FILTER_SIZE);
+  }
 
   @Override
   public String name() {

@@ -35,13 +35,13 @@ final class BucketCost {
         (storedBytes(join.build()) + storedBytes(join.probe())) / SCAN_REQUEST_BYTES;
     double seeks = 2 * (plan.disks() + Math.min(blocks, scanRequests));
     double hashes = (join.build().rows() + 2 * join.probe().rows()) * join.keyTypes().size();
-    // The scan stalls for the host's buckets, each of which has only two blocks in flight.
+    // The scan stalls for the host's buckets, which have only so many blocks in flight.
     double hostWriting =
         (1 - plan.diskShare())
             * spills.writtenBytes()
             * (1 / device.activeDisks().writeBytesPerSecond()
                 + device.writeRequestSeconds() / plan.hostBlockBytes())
-            / Math.min(device.disks(), 2 * Math.max(1, plan.onHost()));
+            / Math.min(device.disks(), (plan.hostDepth() + 1) * Math.max(1, plan.onHost()));
     double pipeline =
         new StepLoad(
                 spills.writtenBytes() / device.activeDisks().writeBytesPerSecond()
@@ -75,14 +75,14 @@ final class BucketCost {
         spills.readBytes() / device.activeDisks().readBytesPerSecond()
             + blocks * gapSeconds
             + 2 * plan.count() * device.readRequestSeconds();
-    // A worker of the host has two blocks in flight, however many disks there are.
+
     double hostReading =
         (1 - share)
             * onHost
             * spills.readBytes()
             * (1 / device.activeDisks().readBytesPerSecond()
                 + device.readRequestSeconds() / plan.hostBlockBytes())
-            / Math.min(device.disks(), 2 * join.workers());
+            / PartitionJoin.readsInFlight(join, plan.hostBlockBytes());
     double decoding = spills.cycles() / 2;
     double matching = JoinTable.cost(join).cycles();
     double rows = share * outputRows(join);

@@ -11,10 +11,17 @@ import java.util.Locale;
 
 /**
  * How the hash range is cut. Its first {@code diskShare} makes {@code perDisk} buckets on each of
- * {@code disks} disks, in turn; the rest makes {@code onHost} buckets, striped over all.
+ * {@code disks} disks, in turn; the rest makes {@code onHost} buckets, striped over all, each with
+ * {@code hostDepth} writes in flight.
  */
 record Buckets(
-    double diskShare, int disks, int perDisk, int onHost, int blockBytes, int hostBlockBytes) {
+    double diskShare,
+    int disks,
+    int perDisk,
+    int onHost,
+    int blockBytes,
+    int hostBlockBytes,
+    int hostDepth) {
   /** The paper's F, which allows for buckets of uneven size. */
   private static final double FUDGE = 1.2;
 
@@ -23,6 +30,11 @@ record Buckets(
 
   /** A disk reads through two blocks, and decodes a third into several times its size. */
   private static final int DISK_BLOCKS = 32;
+
+  /**
+   * The host's buckets are so many times smaller than would fit, to be read from all disks at once.
+   */
+  private static final double READING_ROOM = 2;
 
   private static final double HASH_RANGE = 1L << 32;
 
@@ -38,7 +50,8 @@ record Buckets(
     int onHost =
         (int)
             Math.min(
-                Math.ceil((affordable - 1) * (1 - diskShare)), lanes * Math.max(1, hostRounds));
+                Math.ceil((affordable - 1) * (1 - diskShare)),
+                lanes * Math.max(1, Math.ceil(READING_ROOM * hostRounds)));
     int disks = Math.min(join.spillDevice().disks(), affordable - onHost);
     int most = (affordable - onHost) / disks;
     int perDisk =
@@ -52,13 +65,24 @@ record Buckets(
             SpillSpace.blockBytesFor(bufferBytes, 2 * (disks * perDisk + onHost)),
             SpillSpace.blockBytesFor(join.spillDevice().activeDisks().memoryBytes(), DISK_BLOCKS));
     long hostBufferBytes = bufferBytes - 2L * disks * perDisk * blockBytes;
+    // Together the host's buckets keep as large a share of the disks busy as they have of the rows.
+    double wanted = Math.ceil((1 - diskShare) * join.spillDevice().disks() / Math.max(1, onHost));
+    int hostDepth =
+        (int)
+            Math.max(
+                1,
+                Math.min(
+                    wanted,
+                    (double) hostBufferBytes / Math.max(1, onHost) / SpillSpace.MIN_BLOCK_BYTES
+                        - 1));
     return new Buckets(
         diskShare,
         disks,
         perDisk,
         onHost,
         blockBytes,
-        SpillSpace.blockBytesFor(hostBufferBytes, 2 * Math.max(1, onHost)));
+        SpillSpace.blockBytesFor(hostBufferBytes, (hostDepth + 1) * Math.max(1, onHost)),
+        hostDepth);
   }
 
   /** What a disk may spend on a pair of buckets. An eighth is kept for what cannot be refused. */
@@ -77,7 +101,7 @@ record Buckets(
 
   /** The host's memory for the buckets of one input. */
   long bufferBytes() {
-    return 2L * onDisks() * blockBytes + 2L * onHost * hostBlockBytes;
+    return 2L * onDisks() * blockBytes + (hostDepth + 1L) * onHost * hostBlockBytes;
   }
 
   int count() {

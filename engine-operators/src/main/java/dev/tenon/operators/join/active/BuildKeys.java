@@ -97,8 +97,18 @@ final class BuildKeys implements AutoCloseable {
     return keys.rows();
   }
 
-  /** The smaller of the exact forms, if it fits and is cheap to send; else a Bloom filter. */
-  Summary summarise(int column) {
+  /**
+   * For one column, the smaller of the exact forms if it fits and is cheap to send; else a Bloom
+   * filter.
+   */
+  Summary summarise(List<Integer> columns) {
+    if (columns.size() > 1) {
+      BloomFilter filter = new BloomFilter(room.bloomBytes((double) count()));
+      forEachKey(columns, (values, row, hash) -> filter.add(hash));
+      return new Summary(
+          filter, "Bloom filter of " + columns.size() + " columns", filter.falsePassShare());
+    }
+    int column = columns.get(0);
     boolean whole = types.get(column).comparesAsLong();
     long low = whole ? min[column] : Long.MIN_VALUE;
     long high = whole ? max[column] : Long.MAX_VALUE;
@@ -107,17 +117,17 @@ final class BuildKeys implements AutoCloseable {
     long bitmapBytes = (long) Math.min((double) exactRoom, Math.max(SMALL_BYTES, setBytes));
     if (whole && KeyBitmap.spans(low, high, Math.max(0, bitmapBytes - Long.BYTES) * Byte.SIZE)) {
       KeyBitmap bitmap = new KeyBitmap(new long[0], 0, low, high);
-      forEachKey(column, (values, row, hash) -> bitmap.add(values.values()[row]));
+      forEachKey(columns, (values, row, hash) -> bitmap.add(values.values()[row]));
       return new Summary(bitmap, "exact keys as a bitmap", 0);
     } else if (setBytes <= exactRoom) {
       KeySet set = new KeySet(types.get(column), (int) count(), textBytes[column], low, high);
-      forEachKey(column, set::add);
+      forEachKey(columns, set::add);
       if (set.memoryBytes() <= room.filterBytes()) {
         return new Summary(set, "exact keys", 0);
       }
     }
     BloomFilter filter = new BloomFilter(room.bloomBytes((double) count()), low, high);
-    forEachKey(column, (values, row, hash) -> filter.add(hash));
+    forEachKey(columns, (values, row, hash) -> filter.add(hash));
     return new Summary(filter, "Bloom filter", filter.falsePassShare());
   }
 
@@ -135,15 +145,15 @@ final class BuildKeys implements AutoCloseable {
     void visit(Vector values, int row, long hash);
   }
 
-  private void forEachKey(int column, KeyVisitor visitor) {
+  private void forEachKey(List<Integer> columns, KeyVisitor visitor) {
     long[] hashes = new long[Batch.CAPACITY];
     keys.forEach(
         join.worker(),
         batch -> {
-          Vector values = batch.column(column);
+          Vector values = batch.column(columns.get(0));
           Arrays.fill(hashes, 0);
-          Hashing.combine(values, batch.size(), hashes);
-          join.worker().charge(Work.HASH_VALUE, batch.size());
+          columns.forEach(column -> Hashing.combine(batch.column(column), batch.size(), hashes));
+          join.worker().charge(Work.HASH_VALUE, (long) batch.size() * columns.size());
           for (int row = 0; row < batch.size(); row++) {
             visitor.visit(values, row, hashes[row]);
           }

@@ -1,6 +1,5 @@
 package dev.tenon.operators.join.active;
 
-import dev.tenon.core.setting.OffloadSettings;
 import dev.tenon.operators.filter.BloomFilter;
 import dev.tenon.operators.filter.KeySet;
 import dev.tenon.operators.join.JoinFacts;
@@ -9,10 +8,10 @@ import dev.tenon.operators.join.JoinFacts;
  * The memory that bloom_semijoin sets aside on the host.
  *
  * @param keyBytes for the build keys, until their number is known; more go to a spill run
- * @param filterBytes for the filter of each key column
+ * @param filterBytes for the filter
  * @param wantedBytes the size of Bloom filter that the user asked for, or 0
  */
-record FilterRoom(long keyBytes, long filterBytes, int keyColumns, long wantedBytes) {
+record FilterRoom(long keyBytes, long filterBytes, long wantedBytes) {
   private static final int KEY_SHARES = 16;
   private static final int HOST_SHARES = 4;
 
@@ -26,23 +25,20 @@ record FilterRoom(long keyBytes, long filterBytes, int keyColumns, long wantedBy
 
   static FilterRoom of(JoinFacts join, long hostBytes) {
     long diskBytes = ActiveDiskRule.probeDevice(join).activeDisks().memoryBytes();
-    long wanted = join.settings().get(OffloadSettings.BLOOM_FILTER_SIZE);
-    int columns = join.keyTypes().size();
+    long wanted = join.setting(BloomSemijoin.FILTER_SIZE);
+    // A compound key has one filter too.
     double rows = join.build().rows();
     double likely =
-        Math.max(
-            (double) hostBytes / KEY_SHARES,
-            GROWTH_ALLOWANCE * columns * KeySet.memoryBytes(rows, 0));
+        Math.max((double) hostBytes / KEY_SHARES, GROWTH_ALLOWANCE * KeySet.memoryBytes(rows, 0));
     long all =
         wanted > 0
-            ? Math.min(diskBytes / 2, Math.min(hostBytes, wanted) * columns)
+            ? Math.min(diskBytes / 2, wanted)
             : (long) Math.min((double) diskBytes / DISK_SHARES, likely);
-    return new FilterRoom(
-        hostBytes / KEY_SHARES, Math.min(all, hostBytes / HOST_SHARES) / columns, columns, wanted);
+    return new FilterRoom(hostBytes / KEY_SHARES, Math.min(all, hostBytes / HOST_SHARES), wanted);
   }
 
   long hostBytes() {
-    return keyBytes + filterBytes * keyColumns;
+    return keyBytes + filterBytes;
   }
 
   /** The size of a Bloom filter for so many keys. */

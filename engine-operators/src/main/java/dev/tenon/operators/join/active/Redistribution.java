@@ -82,6 +82,8 @@ final class Redistribution {
               input.types(), onDisk ? plan.blockBytes() : plan.hostBlockBytes(), true));
       if (onDisk) {
         runs.get(bucket).pinToDisk(bucket % plan.disks());
+      } else {
+        runs.get(bucket).writeBehind(plan.hostDepth());
       }
     }
     return runs;

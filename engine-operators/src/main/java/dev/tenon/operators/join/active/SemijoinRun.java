@@ -10,10 +10,10 @@ import dev.tenon.operators.join.JoinInput;
 import dev.tenon.operators.join.JoinRun;
 import dev.tenon.operators.join.run.ForwardingJoinRun;
 import dev.tenon.operators.pipeline.Sink;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 
 /**
  * A join whose probe scan takes filters made for the disks, in place of the host's own. The build
@@ -79,30 +79,23 @@ final class SemijoinRun extends ForwardingJoinRun implements AutoCloseable {
   }
 
   private void scanFiltered(Worker worker, Sink sink) {
-    List<ColumnFilter> filters = new ArrayList<>();
-    List<Runnable> reports = new ArrayList<>();
-    for (int column = 0; column < keyColumns(); column++) {
-      if (whole.probe().acceptsFilter(column)) {
-        BuildKeys.Summary summary = keys.summarise(column);
-        DiskFilter filter = new DiskFilter(summary.keys());
-        String label = keyColumns() == 1 ? "filter" : "filter on key " + (column + 1);
-        filterMemory.grow(filter.memoryBytes());
-        filters.add(new ColumnFilter(column, filter));
-        reports.add(() -> report(label, summary, filter));
-      }
-    }
+    List<Integer> columns =
+        IntStream.range(0, keyColumns()).filter(whole.probe()::acceptsFilter).boxed().toList();
+    BuildKeys.Summary summary = keys.summarise(columns);
+    DiskFilter filter = new DiskFilter(summary.keys());
+    filterMemory.grow(filter.memoryBytes());
     try {
-      whole.probe().scan(worker, filters, sink);
+      whole.probe().scan(worker, List.of(new ColumnFilter(columns, filter)), sink);
     } finally {
-      reports.forEach(Runnable::run);
+      report(summary, filter);
     }
   }
 
-  private void report(String label, BuildKeys.Summary summary, DiskFilter filter) {
+  private void report(BuildKeys.Summary summary, DiskFilter filter) {
     double present =
         Math.min(1, facts().probe().matchShare() * keys.count() / facts().build().rows());
     note(
-        label,
+        "filter",
         String.format(
             Locale.ROOT,
             "%s, %s for %,d keys, expected pass rate %.2f%%, actual %s",

@@ -1,6 +1,6 @@
 package dev.tenon.operators.join.grace;
 
-import dev.tenon.core.setting.JoinSettings;
+import dev.tenon.core.setting.Setting;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.operators.join.JoinAlgorithm;
 import dev.tenon.operators.join.JoinCost;
@@ -10,6 +10,7 @@ import dev.tenon.operators.join.spill.FullPartitioning;
 import dev.tenon.operators.join.spill.PartitionJoin;
 import dev.tenon.operators.join.spill.Partitioning;
 import dev.tenon.operators.join.spill.SpilledKeys;
+import dev.tenon.storage.spill.SpillSpace;
 import java.util.List;
 
 /**
@@ -22,6 +23,28 @@ import java.util.List;
 public final class GraceHashJoin implements JoinAlgorithm {
   /** Tuning makes this many buckets for each that would just fill a worker's memory. */
   private static final int TUNING_FINENESS = 3;
+
+  private static final Setting<Boolean> BUCKET_TUNING =
+      Setting.toggle(
+          "grace_bucket_tuning", true, "Whether grace_hash packs small buckets together.");
+  private static final Setting<Boolean> STRIPING =
+      Setting.toggle(
+          "grace_striping", true, "Whether grace_hash spreads each bucket over all disks.");
+  private static final Setting<Boolean> DOUBLE_BUFFERING =
+      Setting.toggle(
+          "grace_double_buffering",
+          true,
+          "Whether grace_hash works on while a block is in flight.");
+  private static final Setting<Long> BUFFER_SIZE =
+      Setting.size(
+          "grace_buffer_size",
+          SpillSpace.MIN_BLOCK_BYTES,
+          "A cap on the blocks in which grace_hash reads and writes buckets.");
+
+  @Override
+  public List<Setting<?>> settings() {
+    return List.of(BUCKET_TUNING, STRIPING, DOUBLE_BUFFERING, BUFFER_SIZE);
+  }
 
   @Override
   public String name() {
@@ -47,7 +70,7 @@ public final class GraceHashJoin implements JoinAlgorithm {
     Settings settings = join.settings();
     long bufferBytes = memoryBytes - SpilledKeys.filterBytes(join, memoryBytes);
     Partitioning plan = FullPartitioning.plan(join, memoryBytes, bufferBytes, 1);
-    if (settings.get(JoinSettings.GRACE_BUCKET_TUNING)) {
+    if (settings.get(BUCKET_TUNING)) {
       Partitioning finer = FullPartitioning.plan(join, memoryBytes, bufferBytes, TUNING_FINENESS);
       // Where every request costs a seek, smaller blocks would cost more than tuning saves.
       plan =
@@ -59,14 +82,11 @@ public final class GraceHashJoin implements JoinAlgorithm {
               ? finer
               : plan;
     }
+    long capBytes = settings.get(BUFFER_SIZE);
     int blockBytes =
-        (int) Math.min(plan.blockBytes(), settings.get(JoinSettings.GRACE_BUFFER_SIZE));
+        capBytes == 0 ? plan.blockBytes() : (int) Math.min(plan.blockBytes(), capBytes);
     return new Partitioning(
-        plan.partitions(),
-        blockBytes,
-        settings.get(JoinSettings.GRACE_DOUBLE_BUFFERING),
-        settings.get(JoinSettings.GRACE_STRIPING),
-        0);
+        plan.partitions(), blockBytes, settings.get(DOUBLE_BUFFERING), settings.get(STRIPING), 0);
   }
 
   @Override
@@ -75,7 +95,7 @@ public final class GraceHashJoin implements JoinAlgorithm {
         new FullPartitioning(join, plan(join.facts(), join.memory().limitBytes()));
     join.build().scan(join.worker(), List.of(), buckets::addBuild);
     List<PartitionJoin.Pair> pairs = buckets.partitionProbe();
-    if (join.facts().settings().get(JoinSettings.GRACE_BUCKET_TUNING)) {
+    if (join.facts().settings().get(BUCKET_TUNING)) {
       pairs = BucketTuning.pack(join, pairs);
       join.note("buckets after tuning", Integer.toString(pairs.size()));
     }

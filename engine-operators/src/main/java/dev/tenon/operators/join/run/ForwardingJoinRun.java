@@ -7,11 +7,9 @@ import dev.tenon.operators.join.JoinFacts;
 import dev.tenon.operators.join.JoinInput;
 import dev.tenon.operators.join.JoinRun;
 import dev.tenon.operators.join.Matcher;
-import dev.tenon.operators.join.TapeSpace;
 import dev.tenon.operators.join.spill.PartitionJoin;
 import dev.tenon.storage.spill.SpillRun;
 import java.util.List;
-import java.util.function.Consumer;
 
 /** A view of a join's run, for a subclass to change in part. */
 public abstract class ForwardingJoinRun implements JoinRun {
@@ -67,14 +65,8 @@ public abstract class ForwardingJoinRun implements JoinRun {
         this, List.of(new PartitionJoin.Pair(List.of(buildRows), List.of(probeRows))));
   }
 
-  @Override
-  public void runOnDisks(Consumer<JoinRun> onDisk, Consumer<JoinRun> onHost) {
-    whole.runOnDisks(onDisk, onHost);
-  }
-
-  @Override
-  public TapeSpace tape() {
-    return whole.tape();
+  JoinRun whole() {
+    return whole;
   }
 
   @Override

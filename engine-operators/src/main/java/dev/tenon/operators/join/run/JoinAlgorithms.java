@@ -2,9 +2,12 @@ package dev.tenon.operators.join.run;
 
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
+import dev.tenon.core.setting.Setting;
+import dev.tenon.core.setting.Settings;
 import dev.tenon.operators.join.JoinAlgorithm;
 import dev.tenon.operators.pipeline.StopSignal;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
@@ -24,6 +27,8 @@ public final class JoinAlgorithms {
   private static final Pattern NAME = Pattern.compile("[a-z][a-z0-9_]*");
 
   private final Map<String, JoinAlgorithm> byName = new TreeMap<>();
+
+  private final List<Setting<?>> settings = new ArrayList<>(Settings.ALL);
 
   /** Kept for whoever needs an algorithm, so that a bad plug-in does not shut users out. */
   private final List<String> faults = new ArrayList<>();
@@ -66,7 +71,7 @@ public final class JoinAlgorithms {
               + name
               + "'; use lower-case letters, digits and underscores");
     } else if (holder == null) {
-      byName.put(name, algorithm);
+      addWithSettings(name, algorithm);
     } else if (holder.getClass() != algorithm.getClass()) {
       faults.add(
           "the join plug-in "
@@ -76,6 +81,29 @@ public final class JoinAlgorithms {
               + " of "
               + holder.getClass().getName());
     }
+  }
+
+  private void addWithSettings(String name, JoinAlgorithm algorithm) {
+    List<Setting<?>> own = guard(name, algorithm::settings);
+    for (Setting<?> setting : own) {
+      if (!NAME.matcher(setting.name()).matches()
+          || Settings.find(setting.name(), settings).isPresent()) {
+        faults.add(
+            "the join plug-in "
+                + algorithm.getClass().getName()
+                + " has a setting '"
+                + setting.name()
+                + "'; use a name of lower-case letters, digits and underscores that no other setting has");
+        return;
+      }
+    }
+    byName.put(name, algorithm);
+    settings.addAll(own);
+  }
+
+  /** The engine's settings, and then those of the algorithms. */
+  public List<Setting<?>> settings() {
+    return Collections.unmodifiableList(settings);
   }
 
   public List<JoinAlgorithm> all() {

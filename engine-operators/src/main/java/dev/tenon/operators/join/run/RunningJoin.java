@@ -6,11 +6,9 @@ import dev.tenon.core.memory.Reservation;
 import dev.tenon.core.schedule.PerWorker;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.setting.JoinSettings;
-import dev.tenon.core.setting.Settings;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Slice;
-import dev.tenon.operators.disklet.DiskStep;
 import dev.tenon.operators.filter.ColumnFilter;
 import dev.tenon.operators.join.BuildBlock;
 import dev.tenon.operators.join.IndexLookup;
@@ -18,7 +16,6 @@ import dev.tenon.operators.join.JoinFacts;
 import dev.tenon.operators.join.JoinInput;
 import dev.tenon.operators.join.JoinRun;
 import dev.tenon.operators.join.Matcher;
-import dev.tenon.operators.join.TapeSpace;
 import dev.tenon.operators.join.spill.PartitionJoin;
 import dev.tenon.operators.pipeline.OperatorRun;
 import dev.tenon.operators.pipeline.PlanNode;
@@ -26,15 +23,17 @@ import dev.tenon.operators.pipeline.Sink;
 import dev.tenon.storage.spill.SpillRun;
 import dev.tenon.storage.spill.SpillSpace;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What an algorithm is given. It settles rows with NULL keys itself, so no algorithm has to. */
-final class RunningJoin implements JoinRun, AutoCloseable {
+final class RunningJoin implements JoinRun, JoinSite, AutoCloseable {
   private final JoinOperator join;
   private final OperatorRun run;
   private final Sink sink;
@@ -43,7 +42,7 @@ final class RunningJoin implements JoinRun, AutoCloseable {
   private final Queue<SpillRun> spills = new ConcurrentLinkedQueue<>();
   private final Side build;
   private final Side probe;
-  private @Nullable LibrarySpace tape;
+  private final Map<Class<?>, JoinSite.Part> parts = new HashMap<>(0);
 
   RunningJoin(JoinOperator join, OperatorRun run, Sink sink) {
     this.join = join;
@@ -114,26 +113,28 @@ final class RunningJoin implements JoinRun, AutoCloseable {
   }
 
   @Override
-  public synchronized TapeSpace tape() {
-    if (tape == null) {
-      tape = new LibrarySpace(join, run, build);
-    }
-    return tape;
+  public JoinOperator operator() {
+    return join;
   }
 
   @Override
-  public void runOnDisks(Consumer<JoinRun> onDisk, Consumer<JoinRun> onHost) {
-    new DiskStep(run, facts().settings().get(Settings.TEMP_DEVICE), join.types(), 0)
-        .run(
-            disklets ->
-                disklets.onEach(
-                    disklet -> {
-                      Matcher matcher =
-                          newMatcher((worker, batch) -> disklet.send(batch)).on(disklet);
-                      onDisk.accept(new DiskletRun(this, disklet, matcher));
-                    }),
-            (host, inbox) -> onHost.accept(new HostRun(this, host, inbox)),
-            sink);
+  public OperatorRun run() {
+    return run;
+  }
+
+  @Override
+  public Sink output() {
+    return sink;
+  }
+
+  @Override
+  public Matcher newMatcher(Worker worker, Sink output) {
+    return newMatcher(output).on(worker);
+  }
+
+  @Override
+  public synchronized <T extends JoinSite.Part> T part(Class<T> kind, Supplier<T> maker) {
+    return kind.cast(parts.computeIfAbsent(kind, absent -> maker.get()));
   }
 
   @Override
@@ -175,9 +176,7 @@ final class RunningJoin implements JoinRun, AutoCloseable {
   @Override
   public synchronized void close() {
     spills.forEach(SpillRun::close);
-    if (tape != null) {
-      tape.close();
-    }
+    parts.values().forEach(JoinSite.Part::close);
   }
 
   private final class Side implements JoinInput {
@@ -230,7 +229,7 @@ final class RunningJoin implements JoinRun, AutoCloseable {
         build.scan(worker, List.of(), (lane, batch) -> {});
       }
       List<ColumnFilter> all = new ArrayList<>(filters);
-      all.removeIf(filter -> !acceptsFilter(filter.column()));
+      all.removeIf(filter -> !filter.columns().stream().allMatch(this::acceptsFilter));
       // The filters from above are those of one round.
       if (!isBuild || !facts().advice().buildRepeats()) {
         all.addAll(join.filtersFor(isBuild, run.filters()));

@@ -84,6 +84,16 @@ public final class PartitionJoin {
     return Math.min(RowChunk.MAX_TABLE_BYTES, laneBytes - laneBytes / READER_SHARES);
   }
 
+  /**
+   * How many disks the lanes are expected to read from at once, with half of their memory for
+   * blocks.
+   */
+  public static double readsInFlight(JoinFacts join, int blockBytes) {
+    return Math.min(
+        join.spillDevice().disks(),
+        Math.max(2.0 * join.workers(), join.memoryBytes() / 2.0 / blockBytes));
+  }
+
   /** The work of spilling a share of the partitions, and of splitting them again if need be. */
   public static JoinCost spillingCost(JoinFacts join, double buildShare, Partitioning plan) {
     double probeShare = buildShare * SpilledKeys.passShare(join);

@@ -7,11 +7,11 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.setting.JoinSettings;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Selection;
-import dev.tenon.core.vector.Slice;
 import dev.tenon.operators.filter.BloomFilter;
 import dev.tenon.operators.filter.ColumnFilter;
 import dev.tenon.operators.join.JoinCost;
 import dev.tenon.operators.join.JoinFacts;
+import dev.tenon.operators.join.JoinFilter;
 import dev.tenon.operators.join.JoinRun;
 import dev.tenon.operators.join.table.JoinTable;
 import dev.tenon.operators.key.Partitioner;
@@ -23,16 +23,8 @@ import java.util.List;
  * has no match anywhere, so it is settled at once and never written.
  */
 public final class SpilledKeys {
-  /** The filter takes up to this share of the join's memory. */
-  private static final int MEMORY_SHARES = 8;
-
-  /** Room for a build input this many times larger than expected. */
-  private static final int GROWTH_ALLOWANCE = 4;
-
-  /** However few rows are expected, a filter this large costs nothing. */
-  private static final int MIN_BYTES = 64 << 10;
-
   private final JoinRun join;
+  private final JoinFilter summary;
   private final BloomFilter filter;
   private final boolean enabled;
   private final PerWorker<Lane> lanes = new PerWorker<>(Lane::new);
@@ -49,8 +41,8 @@ public final class SpilledKeys {
   public SpilledKeys(JoinRun join, Reservation memory, double expectedRows) {
     this.join = join;
     this.enabled = join.facts().settings().get(JoinSettings.JOIN_FILTERS);
-    this.filter = new BloomFilter(bytesFor(expectedRows, join.memory().limitBytes()));
-    memory.grow(filter.memoryBytes());
+    this.summary = new JoinFilter(join, memory, expectedRows);
+    this.filter = summary.keys();
   }
 
   /** There are at least the rows that have filled some memory, whatever was expected. */
@@ -59,16 +51,9 @@ public final class SpilledKeys {
         join.build().rows(), memoryBytes / JoinTable.memoryBytes(1, join.build().columns(), 0));
   }
 
-  private static long bytesFor(double rows, long memoryBytes) {
-    return (long)
-        Math.min(
-            (double) memoryBytes / MEMORY_SHARES,
-            Math.max(MIN_BYTES, GROWTH_ALLOWANCE * rows * BloomFilter.BITS_PER_KEY / Byte.SIZE));
-  }
-
   /** The most memory that a join's filter takes. */
   public static long filterBytes(JoinFacts join, long memoryBytes) {
-    return bytesFor(overflowRows(join, memoryBytes), memoryBytes);
+    return JoinFilter.bytesFor(overflowRows(join, memoryBytes), memoryBytes);
   }
 
   /** The share of the probe rows that the filter is expected to pass. */
@@ -99,14 +84,7 @@ public final class SpilledKeys {
 
   /** Adds the keys of any number of rows. */
   public void add(Worker worker, Batch rows) {
-    Partitioner hasher = lanes.get(worker).hasher;
-    new Slice(rows.types())
-        .forEach(
-            rows,
-            some -> {
-              hasher.assign(worker, some);
-              add(hasher, some.size());
-            });
+    summary.add(worker, rows);
   }
 
   /** A sink for build rows that adds their keys and passes them on. */
@@ -122,9 +100,9 @@ public final class SpilledKeys {
     return !enabled || filter.mayHold(hash);
   }
 
-  /** The filter in the form that scans take, if the key is one column. It must hold every key. */
+  /** The filter in the form that scans take. It must hold every key. */
   public List<ColumnFilter> filters() {
-    return join.keyColumns() == 1 ? List.of(new ColumnFilter(0, filter)) : List.of();
+    return summary.forScans();
   }
 
   /** A sink for probe rows that passes on those that may match, and settles the others. */

@@ -6,7 +6,6 @@ import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Selection;
 import dev.tenon.core.vector.Text;
 import dev.tenon.core.vector.Vector;
-import dev.tenon.operators.join.TapeSpace;
 import dev.tenon.operators.join.spill.Partitioning;
 import dev.tenon.operators.key.Partitioner;
 import dev.tenon.storage.spill.SegmentEncoder;

@@ -55,7 +55,7 @@ final class DiskBuffer {
   }
 
   private Buckets newPiece() {
-    return new Buckets(join.tape(), join.probe().types(), shape);
+    return new Buckets(TapeSpace.of(join), join.probe().types(), shape);
   }
 
   private void add(Worker worker, Batch batch) {

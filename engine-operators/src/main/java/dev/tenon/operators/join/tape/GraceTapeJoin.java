@@ -157,7 +157,7 @@ public abstract class GraceTapeJoin extends TapeJoin {
   @Override
   public final void run(JoinRun join) {
     BucketPlan plan = BucketPlan.of(join.facts(), join.memory().limitBytes());
-    long stagingBytes = join.tape().spareStagingBytes();
+    long stagingBytes = TapeSpace.of(join).spareStagingBytes();
     join.note("buckets", Integer.toString(plan.buckets()));
     ProbeFilter filter = new ProbeFilter(join);
     join.memory().grow(plan.readerBytes());
@@ -194,19 +194,20 @@ public abstract class GraceTapeJoin extends TapeJoin {
       JoinRun join, List<SpillRun> build, BucketPlan plan, List<ColumnFilter> filters) {
     long room =
         Math.max(
-            join.tape().spareStagingBytes(),
-            Math.min(join.tape().freeStagingBytes(), plan.minPieceBytes()));
+            TapeSpace.of(join).spareStagingBytes(),
+            Math.min(TapeSpace.of(join).freeStagingBytes(), plan.minPieceBytes()));
     Partitioning shape = plan.forProbe((double) room);
     join.memory().grow(shape.bufferBytes());
     BuildMarks marks = new BuildMarks(join, build);
     BlockJoin blocks = new BlockJoin(join, join.memory(), 1);
     int[] iterations = {0};
     BufferUse use = new BufferUse();
-    long free = join.tape().freeStagingBytes();
+    long free = TapeSpace.of(join).freeStagingBytes();
     Consumer<Worker> sample =
         worker ->
             use.sample(
-                worker.clockNanos(), (double) (free - join.tape().freeStagingBytes()) / room);
+                worker.clockNanos(),
+                (double) (free - TapeSpace.of(join).freeStagingBytes()) / room);
     Relay.Joiner<Buckets> joiner =
         (worker, piece, last, relay) -> {
           join.note("iterations", Integer.toString(++iterations[0]));

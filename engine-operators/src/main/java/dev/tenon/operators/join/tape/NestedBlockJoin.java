@@ -137,7 +137,7 @@ public abstract class NestedBlockJoin extends TapeJoin {
   @Override
   public final void run(JoinRun join) {
     long memoryBytes = join.memory().limitBytes();
-    Partitioning shape = shape(memoryBytes, join.tape().spareStagingBytes());
+    Partitioning shape = shape(memoryBytes, TapeSpace.of(join).spareStagingBytes());
     ProbeFilter filter = new ProbeFilter(join);
     join.memory().grow(Math.min(memoryBytes / SCAN_SHARES, 8L * shape.blockBytes()));
     List<SpillRun> build =
@@ -196,7 +196,7 @@ public abstract class NestedBlockJoin extends TapeJoin {
 
     /** The joiner empties the disk buffer into memory, so it fills again during the scan of R. */
     void throughDisk(List<ColumnFilter> filters, int largestBlockBytes) {
-      long room = Math.min(pieceBytes, join.tape().spareStagingBytes());
+      long room = Math.min(pieceBytes, TapeSpace.of(join).spareStagingBytes());
       int blockBytes = BucketPlan.wholeSectors(Math.min(largestBlockBytes, room / BUFFER_PARTS));
       Partitioning shape = new Partitioning(1, blockBytes, true, true, 0);
       join.memory().grow(shape.bufferBytes());

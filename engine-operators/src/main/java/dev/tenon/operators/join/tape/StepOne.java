@@ -6,7 +6,6 @@ import dev.tenon.operators.filter.ColumnFilter;
 import dev.tenon.operators.join.InputFacts;
 import dev.tenon.operators.join.JoinInput;
 import dev.tenon.operators.join.JoinRun;
-import dev.tenon.operators.join.TapeSpace;
 import dev.tenon.operators.join.spill.Partitioning;
 import dev.tenon.operators.key.Partitioner;
 import dev.tenon.operators.pipeline.Sink;
@@ -75,7 +74,7 @@ final class StepOne {
    * goes to its own tape instead.
    */
   List<SpillRun> toDisk(long keepFreeBytes) {
-    TapeSpace space = join.tape();
+    TapeSpace space = TapeSpace.of(join);
     Buckets buckets = new Buckets(space, input.types(), shape);
     long room = space.freeStagingBytes() - keepFreeBytes;
     scan(
@@ -108,7 +107,8 @@ final class StepOne {
   List<SpillRun> toTape(JoinInput owner) {
     InputFacts facts = input.equals(join.build()) ? join.facts().build() : join.facts().probe();
     List<SpillRun> stored =
-        Stream.generate(() -> join.tape().newTapeRun(owner, input.types(), shape.blockBytes()))
+        Stream.generate(
+                () -> TapeSpace.of(join).newTapeRun(owner, input.types(), shape.blockBytes()))
             .limit(shape.partitions())
             .toList();
     Consumer<Sink> source = facts.stored().isPresent() || stored.size() == 1 ? this::scan : spool();
@@ -129,7 +129,7 @@ final class StepOne {
   /** What is not a table may be dear to compute, or differ each time, so it is copied to tape. */
   private Consumer<Sink> spool() {
     Worker worker = join.worker();
-    SpillRun copy = join.tape().newTapeRun(input, input.types(), shape.blockBytes());
+    SpillRun copy = TapeSpace.of(join).newTapeRun(input, input.types(), shape.blockBytes());
     scan(copy::append);
     copy.finish(worker);
     Arrays.fill(bucketRows, 0);
@@ -141,8 +141,8 @@ final class StepOne {
   private final class Assembly implements Target {
     private final List<SpillRun> stored;
     private final int first;
-    private final long room = join.tape().spareStagingBytes();
-    private final Buckets buckets = new Buckets(join.tape(), input.types(), shape);
+    private final long room = TapeSpace.of(join).spareStagingBytes();
+    private final Buckets buckets = new Buckets(TapeSpace.of(join), input.types(), shape);
     private final SegmentEncoder encoder = new SegmentEncoder();
     private int end;
 

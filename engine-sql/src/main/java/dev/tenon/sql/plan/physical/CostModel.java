@@ -73,10 +73,7 @@ public record CostModel(Store store, Settings settings, ColumnFacts facts, long 
 
   /** The modelled seconds of some work, on a device. */
   double seconds(JoinCost cost, DeviceProfile device) {
-    double transfers = cost.transferSeconds(device, workers());
-    double processing = cost.cycles() / device.cyclesPerSecond() / workers();
-    // The two overlap within a phase, but a join's phases are seldom evenly balanced.
-    return Math.max(transfers, processing) + Math.min(transfers, processing) / 2 + cost.seconds();
+    return cost.secondsOn(device, workers());
   }
 
   double seconds(JoinCost cost) {

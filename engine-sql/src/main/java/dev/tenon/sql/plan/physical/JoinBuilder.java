@@ -1,5 +1,6 @@
 package dev.tenon.sql.plan.physical;
 
+import dev.tenon.core.setting.JoinSettings;
 import dev.tenon.core.type.DataType;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.cast.Casts;
@@ -8,7 +9,10 @@ import dev.tenon.operators.join.JoinAdvice;
 import dev.tenon.operators.join.JoinAlgorithm;
 import dev.tenon.operators.join.JoinFacts;
 import dev.tenon.operators.join.PairSearch;
+import dev.tenon.operators.join.adaptive.AdaptiveJoin;
 import dev.tenon.operators.join.run.JoinOperator;
+import dev.tenon.operators.pipeline.Operator;
+import dev.tenon.operators.scan.ScanOperator;
 import dev.tenon.sql.plan.logical.Expressions;
 import dev.tenon.sql.plan.logical.JoinCondition;
 import dev.tenon.sql.plan.logical.JoinType;
@@ -87,9 +91,7 @@ record JoinBuilder(
             probe.node(),
             build.node(),
             condition.keys().stream().map(JoinCondition.Key::nulls).toList(),
-            condition.residual().isEmpty()
-                ? null
-                : Logic.and(context.translate(condition.residual(), pair)));
+            residual(pair));
     List<Integer> layout = pair;
     if (!join.type().keepsRightColumns()) {
       List<Integer> left = built == 0 ? build.layout() : probe.layout();
@@ -105,7 +107,63 @@ record JoinBuilder(
                 : ", on " + context.columns().describeAll(join.conditions()))
             + describe(search)
             + (facts.advice().buildRepeats() ? ", keeping its table between rounds" : "");
-    return probeRows.through(context.node(operator, join, title), layout);
+    Operator supervised = mayAdapt(operator) ? adaptive(operator, probe, build) : operator;
+    return probeRows.through(context.node(supervised, join, title), layout);
+  }
+
+  /** Whether the build input could be far larger than expected, and the join be started again. */
+  private boolean mayAdapt(JoinOperator operator) {
+    JoinFacts facts = operator.facts();
+    double tableRows =
+        operator
+            .build()
+            .descendants()
+            .mapToDouble(
+                node -> node.operator() instanceof ScanOperator scan ? scan.table().rows() : 0)
+            .max()
+            .orElse(0);
+    return tableRows > Math.max(AdaptiveJoin.MIN_ROWS, AdaptiveJoin.SURPRISE * facts.build().rows())
+        && facts.setting(JoinSettings.ADAPTIVE_JOINS)
+        && !facts.wantsKeyOrder()
+        && !facts.advice().buildRepeats()
+        && !operator.algorithm().looksUpBuildRows()
+        && !join.isVolatile()
+        && context.costs().spillRoom() == Long.MAX_VALUE
+        && !join.contains(
+            node ->
+                node instanceof Node.SourceScan
+                    || (node instanceof Node.Scan scan
+                        && !context.costs().allowsFetch(scan.table())));
+  }
+
+  private AdaptiveJoin adaptive(JoinOperator planned, Output probe, Output build) {
+    JoinOperator swapped = null;
+    if (join.type().canBuildLeft() && planned.facts().advice().search() == null) {
+      swapped =
+          new JoinOperator(
+              planned.algorithm(),
+              variant.survey().facts(1 - variant.built(), false),
+              build.node(),
+              probe.node(),
+              planned.keys(),
+              residual(Expressions.concat(build.layout(), probe.layout())));
+    }
+    List<JoinAlgorithm> algorithms =
+        context.forced(join).isPresent()
+            ? List.of(planned.algorithm())
+            : context.algorithms().all().stream()
+                .filter(
+                    other ->
+                        !other.looksUpBuildRows()
+                            && other.materializations().contains(variant.deferral().mode()))
+                .toList();
+    return new AdaptiveJoin(planned, swapped, algorithms, planned.algorithm().yieldsKeyOrder());
+  }
+
+  private @Nullable Expression residual(List<Integer> pair) {
+    return condition.residual().isEmpty()
+        ? null
+        : Logic.and(context.translate(condition.residual(), pair));
   }
 
   private String describe(@Nullable PairSearch search) {

@@ -1,11 +1,11 @@
 package dev.tenon.sql.plan.physical;
 
-import dev.tenon.core.setting.OffloadSettings;
 import dev.tenon.operators.aggregate.AggregateOperator;
 import dev.tenon.operators.basic.FilterOperator;
 import dev.tenon.operators.basic.ProjectOperator;
 import dev.tenon.operators.disklet.StepLoad;
 import dev.tenon.operators.offload.Grouping;
+import dev.tenon.operators.offload.OffloadSettings;
 import dev.tenon.operators.offload.OffloadedGroups;
 import dev.tenon.operators.offload.OffloadedScan;
 import dev.tenon.operators.offload.ScanFacts;

@@ -1,5 +1,0 @@
-/** The command that runs a query under each join algorithm, through JDBC. */
-@NullMarked
-package dev.tenon.benchmarks.compare;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Charts, tables and pages, as SVG, CSV, HTML and text. All text given to them stays text. */
-@NullMarked
-package dev.tenon.benchmarks.report;
-
-import org.jspecify.annotations.NullMarked;
