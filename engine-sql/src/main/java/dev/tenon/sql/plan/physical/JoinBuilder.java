@@ -12,6 +12,7 @@ import dev.tenon.operators.join.PairSearch;
 import dev.tenon.operators.join.adaptive.AdaptiveJoin;
 import dev.tenon.operators.join.run.JoinOperator;
 import dev.tenon.operators.pipeline.Operator;
+import dev.tenon.operators.pipeline.PlanNode;
 import dev.tenon.operators.scan.ScanOperator;
 import dev.tenon.sql.plan.logical.Expressions;
 import dev.tenon.sql.plan.logical.JoinCondition;
@@ -79,6 +80,12 @@ record JoinBuilder(
             ? null
             : new PairSearches(context.columns(), join, built, probeSide, buildSide)
                 .find(condition.residual());
+    boolean adapts = mayAdapt(algorithm, facts, buildRows.node());
+    PairSearch swappedSearch =
+        adapts && join.type().canBuildLeft()
+            ? new PairSearches(context.columns(), join, 1 - built, buildSide, probeSide)
+                .find(condition.residual())
+            : null;
     Output probe = probeSide.output();
     Output build = buildSide.output();
     List<Integer> pair = Expressions.concat(probe.layout(), build.layout());
@@ -107,16 +114,14 @@ record JoinBuilder(
                 : ", on " + context.columns().describeAll(join.conditions()))
             + describe(search)
             + (facts.advice().buildRepeats() ? ", keeping its table between rounds" : "");
-    Operator supervised = mayAdapt(operator) ? adaptive(operator, probe, build) : operator;
+    Operator supervised = adapts ? adaptive(operator, swappedSearch, probe, build) : operator;
     return probeRows.through(context.node(supervised, join, title), layout);
   }
 
   /** Whether the build input could be far larger than expected, and the join be started again. */
-  private boolean mayAdapt(JoinOperator operator) {
-    JoinFacts facts = operator.facts();
+  private boolean mayAdapt(JoinAlgorithm algorithm, JoinFacts facts, PlanNode build) {
     double tableRows =
-        operator
-            .build()
+        build
             .descendants()
             .mapToDouble(
                 node -> node.operator() instanceof ScanOperator scan ? scan.table().rows() : 0)
@@ -126,7 +131,7 @@ record JoinBuilder(
         && facts.setting(JoinSettings.ADAPTIVE_JOINS)
         && !facts.wantsKeyOrder()
         && !facts.advice().buildRepeats()
-        && !operator.algorithm().looksUpBuildRows()
+        && !algorithm.looksUpBuildRows()
         && !join.isVolatile()
         && context.costs().spillRoom() == Long.MAX_VALUE
         && !join.contains(
@@ -136,13 +141,17 @@ record JoinBuilder(
                         && !context.costs().allowsFetch(scan.table())));
   }
 
-  private AdaptiveJoin adaptive(JoinOperator planned, Output probe, Output build) {
+  private AdaptiveJoin adaptive(
+      JoinOperator planned, @Nullable PairSearch swappedSearch, Output probe, Output build) {
     JoinOperator swapped = null;
-    if (join.type().canBuildLeft() && planned.facts().advice().search() == null) {
+    if (join.type().canBuildLeft()) {
       swapped =
           new JoinOperator(
               planned.algorithm(),
-              variant.survey().facts(1 - variant.built(), false),
+              variant
+                  .survey()
+                  .facts(1 - variant.built(), false)
+                  .withAdvice(new JoinAdvice(swappedSearch, false, false)),
               build.node(),
               probe.node(),
               planned.keys(),
