@@ -87,6 +87,7 @@ SqlBinaryOperator BinaryRowOperator() :
 {
     (
         <CONCAT> | <VERTICAL_BAR> | <AMPERSAND> | <LEFTSHIFT> | <RIGHTSHIFT> | <REGEX_MATCH> | <CARET>
+    |   <LIKE_OPERATOR> | <JSON_ARROW>
     )
     {
         return new SqlBinaryOperator(token.image, SqlKind.OTHER, token.kind == CARET ? 70 : 36, true,
@@ -273,6 +274,14 @@ SqlNode NamedFunctionCall() :
     }
     [ LOOKAHEAD(2) call = nullTreatment(call) ]
     [ LOOKAHEAD(2) call = withinGroup(call) ]
+    call = FilterAndOver(s, call) { return call; }
+}
+
+SqlCall FilterAndOver(Span s, SqlCall call) :
+{
+    SqlNode part;
+}
+{
     [
         <FILTER> <LPAREN> [ <WHERE> ] part = Expression(ExprContext.ACCEPT_SUB_QUERY) <RPAREN> {
             call = SqlStdOperatorTable.FILTER.createCall(s.end(this), call, part);
@@ -364,7 +373,7 @@ SqlWindow WindowSpecification() :
     }
 }
 
-/** Adds INTERVAL '1 day', and TIMESTAMPTZ 'text'. */
+/** Adds INTERVAL '1 day', TIMESTAMPTZ 'text' and JSON 'text'. */
 SqlNode IntervalLiteralOrExpression() :
 {
     final Span s;
@@ -382,6 +391,9 @@ SqlNode IntervalLiteralOrExpression() :
     )
 |   <TIMESTAMPTZ> { s = span(); } text = SimpleStringLiteral() {
         return SqlLiteral.createUnknown("TIMESTAMPTZ", text, s.end(this));
+    }
+|   <JSON> { s = span(); } text = SimpleStringLiteral() {
+        return SqlLiteral.createUnknown("JSON", text, s.end(this));
     }
 |   amount = CalciteIntervalLiteralOrExpression() { return amount; }
 }
@@ -429,4 +441,31 @@ SqlLiteral SpecialLiteral() :
         return token instanceof java.util.function.Supplier
             ? (SqlLiteral) ((java.util.function.Supplier<?>) token).get() : literal;
     }
+}
+
+/** Adds type[], which only a list that is tested or unnested may have. */
+SqlDataTypeSpec DataType() :
+{
+    final SqlDataTypeSpec type;
+}
+{
+    type = CalciteDataType()
+    [
+        LOOKAHEAD(2)
+        <LBRACKET> <RBRACKET> {
+            return new SqlDataTypeSpec(
+                new SqlCollectionTypeNameSpec(type.getTypeNameSpec(), SqlTypeName.ARRAY, getPos()),
+                type.getParserPosition());
+        }
+    ]
+    { return type; }
+}
+
+/** Adds current_schema(). */
+SqlIdentifier ContextVariable() :
+{
+    final SqlIdentifier name;
+}
+{
+    name = CalciteContextVariable() [ LOOKAHEAD(2) <LPAREN> <RPAREN> ] { return name; }
 }

@@ -9,10 +9,8 @@ import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.SqlText;
 import dev.tenon.sql.parser.StatementParser;
 import dev.tenon.sql.session.Session;
-import dev.tenon.storage.catalog.Index;
 import dev.tenon.storage.catalog.Rules;
 import dev.tenon.storage.catalog.Table;
-import dev.tenon.storage.store.Snapshot;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.Arrays;
@@ -42,8 +40,7 @@ interface KeyRequest {
       } else if (identity != null) {
         return List.of(identity.column());
       }
-      return table.indexes().stream()
-          .filter(index -> index.kind() == Index.Kind.PRIMARY_KEY)
+      return table.primaryKey().stream()
           .flatMap(index -> table.names(index.columns()).stream())
           .toList();
     };
@@ -72,12 +69,14 @@ interface KeyRequest {
         ? NONE
         : (table, change) -> {
           for (int position : positions) {
-            if (position < 1 || position > table.columns().size()) {
+            if (position < 1 || position > table.visibleColumns().size()) {
               throw new TenonException(
                   SqlState.INVALID_INDEX, table.label() + " has no column " + position);
             }
           }
-          return table.names(Arrays.stream(positions).mapToObj(position -> position - 1).toList());
+          return Arrays.stream(positions)
+              .mapToObj(position -> table.visibleColumns().get(position - 1).name())
+              .toList();
         };
   }
 
@@ -88,15 +87,12 @@ interface KeyRequest {
     } else if (!change.returning().isEmpty()) {
       return Optional.of(sql);
     }
-    try (Snapshot snapshot = session.transactions().peek()) {
-      return Optional.ofNullable(snapshot.catalog().tables().get(change.tableName()))
-          .map(table -> columns(table, change))
-          .filter(columns -> !columns.isEmpty())
-          .map(
-              columns ->
-                  ScriptSplitter.split(sql).get(0).text()
-                      + "\nRETURNING "
-                      + SqlText.names(columns));
-    }
+    return session
+        .target(change)
+        .map(table -> columns(table, change))
+        .filter(columns -> !columns.isEmpty())
+        .map(
+            columns ->
+                ScriptSplitter.split(sql).get(0).text() + "\nRETURNING " + SqlText.names(columns));
   }
 }

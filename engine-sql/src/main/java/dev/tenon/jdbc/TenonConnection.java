@@ -7,12 +7,14 @@ import dev.tenon.core.error.TenonException;
 import dev.tenon.core.setting.Setting;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.jdbc.internal.SqlErrors;
+import dev.tenon.jdbc.internal.ValueArray;
 import dev.tenon.jdbc.internal.metadata.TenonMetaData;
 import dev.tenon.operators.join.run.JoinAlgorithms;
 import dev.tenon.sql.binder.Relations;
 import dev.tenon.sql.parser.JdbcEscapes;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.session.Session;
+import dev.tenon.storage.catalog.QualifiedName;
 import dev.tenon.storage.transaction.Isolation;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
@@ -24,6 +26,7 @@ import java.sql.Statement;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Properties;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
@@ -130,6 +133,23 @@ final class TenonConnection extends UnsupportedConnectionMethods {
     if (type != ResultSet.TYPE_FORWARD_ONLY || concurrency != ResultSet.CONCUR_READ_ONLY) {
       throw SqlErrors.unsupported("a scrollable or updatable result");
     }
+  }
+
+  @Override
+  public java.sql.Array createArrayOf(String typeName, @Nullable Object[] elements)
+      throws SQLException {
+    checkOpen();
+    return ValueArray.of(typeName, elements);
+  }
+
+  @Override
+  public <T> T unwrap(Class<T> type) throws SQLException {
+    return type == TenonExtensions.class ? type.cast(new Registrar(this)) : super.unwrap(type);
+  }
+
+  @Override
+  public boolean isWrapperFor(Class<?> type) {
+    return type == TenonExtensions.class || super.isWrapperFor(type);
   }
 
   @Override
@@ -260,16 +280,13 @@ final class TenonConnection extends UnsupportedConnectionMethods {
   }
 
   @Override
-  public void setSchema(String schema) throws SQLException {
-    if (!getSchema().equals(schema)) {
-      throw SqlErrors.unsupported("a default schema other than public");
-    }
+  public void setSchema(@Nullable String schema) throws SQLException {
+    session().setSchema(Objects.requireNonNullElse(schema, QualifiedName.PUBLIC));
   }
 
   @Override
-  public String getSchema() throws SQLException {
-    checkOpen();
-    return Relations.PUBLIC;
+  public @Nullable String getSchema() throws SQLException {
+    return session().currentSchema().orElse(null);
   }
 
   /** A transaction that has already read or written keeps its level. */

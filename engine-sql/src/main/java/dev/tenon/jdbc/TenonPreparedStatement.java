@@ -9,6 +9,7 @@ import dev.tenon.core.type.TypeKind;
 import dev.tenon.jdbc.internal.Conversions;
 import dev.tenon.jdbc.internal.MarkersMetaData;
 import dev.tenon.jdbc.internal.SqlErrors;
+import dev.tenon.jdbc.internal.ValueArray;
 import dev.tenon.sql.session.Description;
 import dev.tenon.sql.session.Request.Expectation;
 import dev.tenon.sql.session.Session;
@@ -180,9 +181,13 @@ final class TenonPreparedStatement extends StreamParameters {
                   && !(value instanceof Date || value instanceof Time)
               ? moment.toInstant()
               : value;
-      values[index] =
+      Object list =
           meant == null
               ? null
+              : ValueArray.toEngine(meant, description.parameterTypes().get(index));
+      values[index] =
+          meant == null || list != null
+              ? list
               : Conversions.toEngine(meant, calendar == null ? null : calendar.getTimeZone());
       given.set(index);
     }
@@ -297,6 +302,11 @@ final class TenonPreparedStatement extends StreamParameters {
   public void setTimestamp(int position, @Nullable Timestamp value, @Nullable Calendar calendar)
       throws SQLException {
     set(position, value, calendar, isInstant(position));
+  }
+
+  @Override
+  public void setArray(int position, java.sql.@Nullable Array value) throws SQLException {
+    setObject(position, value);
   }
 
   @Override

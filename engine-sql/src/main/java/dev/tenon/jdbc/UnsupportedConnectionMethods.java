@@ -2,7 +2,6 @@ package dev.tenon.jdbc;
 
 import dev.tenon.jdbc.internal.SelfWrapper;
 import dev.tenon.jdbc.internal.SqlErrors;
-import java.sql.Array;
 import java.sql.Blob;
 import java.sql.CallableStatement;
 import java.sql.Clob;
@@ -55,11 +54,6 @@ abstract class UnsupportedConnectionMethods extends SelfWrapper implements Conne
   @Override
   public SQLXML createSQLXML() throws SQLException {
     throw SqlErrors.unsupported("createSQLXML");
-  }
-
-  @Override
-  public Array createArrayOf(String name, Object[] elements) throws SQLException {
-    throw SqlErrors.unsupported("createArrayOf");
   }
 
   @Override

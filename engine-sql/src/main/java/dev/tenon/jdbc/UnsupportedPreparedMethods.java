@@ -3,7 +3,6 @@ package dev.tenon.jdbc;
 import dev.tenon.jdbc.internal.SqlErrors;
 import java.io.InputStream;
 import java.net.URL;
-import java.sql.Array;
 import java.sql.PreparedStatement;
 import java.sql.Ref;
 import java.sql.RowId;
@@ -25,11 +24,6 @@ abstract class UnsupportedPreparedMethods extends TenonStatement implements Prep
   @Override
   public void setRef(int position, Ref value) throws SQLException {
     throw SqlErrors.unsupported("setRef");
-  }
-
-  @Override
-  public void setArray(int position, Array value) throws SQLException {
-    throw SqlErrors.unsupported("setArray");
   }
 
   @Override

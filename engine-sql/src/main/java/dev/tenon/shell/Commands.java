@@ -19,6 +19,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The shell's own commands, which start with a backslash or a point and end with their line. */
 final class Commands {
@@ -63,6 +64,12 @@ final class Commands {
   private final Connection connection;
   private final Output output;
 
+  /**
+   * The key of the \restrict that is in force, by which a dump keeps its own text from being
+   * commands.
+   */
+  private @Nullable String restriction;
+
   Commands(ScriptRunner runner, Connection connection, Output output) {
     this.runner = runner;
     this.connection = connection;
@@ -77,6 +84,11 @@ final class Commands {
     return Arrays.stream(Kind.values()).map(Kind::word).toList();
   }
 
+  /** Ends a \restrict that its script has left in force. */
+  void lift() {
+    restriction = null;
+  }
+
   /** Returns false if it ran a script that failed, and has said so. */
   boolean run(String line) throws SQLException, IOException {
     List<String> words =
@@ -84,6 +96,18 @@ final class Commands {
             .results()
             .map(MatchResult::group)
             .toList();
+    if (restriction != null) {
+      if (!words.equals(List.of("\\unrestrict", restriction))) {
+        throw new SQLException(
+            "no command can run between \\restrict and its \\unrestrict",
+            SqlState.NOT_PERMITTED.code());
+      }
+      lift();
+      return true;
+    } else if (words.size() == 2 && words.get(0).equals("\\restrict")) {
+      restriction = words.get(1);
+      return true;
+    }
     Kind kind = find(Ascii.toLowerCase(words.get(0).replaceFirst("^[\\\\.]", "")));
     if (!kind.count.contains(words.size() - 1)) {
       throw misuse(kind);
@@ -93,7 +117,7 @@ final class Commands {
       case HELP -> help();
       case TABLES ->
           runner.execute(
-              "SELECT table_name AS name, CASE table_type WHEN 'VIEW' THEN 'view' ELSE 'table' END AS kind"
+              "SELECT CASE table_schema WHEN 'public' THEN '' ELSE table_schema || '.' END || table_name AS name, CASE table_type WHEN 'VIEW' THEN 'view' ELSE 'table' END AS kind"
                   + " FROM information_schema.tables ORDER BY 1");
       case SCHEMA -> new Dump(connection, runner, output).schema(first.map(Commands::name));
       case DUMP -> new Dump(connection, runner, output).all(first.map(Commands::name));
@@ -159,7 +183,7 @@ final class Commands {
                         .toLowerCase(Locale.ROOT));
     try (PreparedStatement find =
         connection.prepareStatement(
-            "SELECT 1 FROM information_schema.tables WHERE table_name = ?")) {
+            "SELECT 1 FROM information_schema.tables WHERE table_name = ? AND table_schema IN (current_schema, 'pg_temp')")) {
       find.setString(1, table);
       runner.execute(
           find.executeQuery().next()

@@ -5,8 +5,10 @@ import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.Suggestions;
 import dev.tenon.jdbc.internal.Watched;
 import dev.tenon.sql.parser.SqlText;
+import dev.tenon.storage.catalog.QualifiedName;
 import java.io.IOException;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -42,7 +44,7 @@ record Dump(Connection connection, ScriptRunner runner, Output output) {
       for (Definition definition : definitions) {
         output.println(definition.sql + ";");
         if (definition.kind.equals("table")) {
-          rows(SqlText.name(definition.name), definition.sql.contains("GENERATED ALWAYS"));
+          rows(definition.name, definition.sql.contains("GENERATED ALWAYS AS IDENTITY"));
         }
       }
       output.println("COMMIT;");
@@ -76,9 +78,28 @@ record Dump(Connection connection, ScriptRunner runner, Output output) {
     return wanted;
   }
 
-  private void rows(String table, boolean overriding) throws SQLException, IOException {
+  /** Takes a table's name as sys.definitions gives it. An INSERT needs no generated columns. */
+  private void rows(String key, boolean overriding) throws SQLException, IOException {
+    String table = "";
+    List<String> stored = new ArrayList<>();
+    try (PreparedStatement find =
+        connection.prepareStatement(
+            "SELECT table_schema, table_name, column_name FROM information_schema.columns WHERE is_generated = 'NEVER'"
+                + " AND CASE table_schema WHEN 'public' THEN '' ELSE table_schema || '.' END || table_name = ? ORDER BY ordinal_position")) {
+      find.setString(1, key);
+      for (ResultSet columns = find.executeQuery(); columns.next(); ) {
+        table = SqlText.name(new QualifiedName(columns.getString(1), columns.getString(2)));
+        stored.add(columns.getString(3));
+      }
+    }
     try (Statement statement = connection.createStatement()) {
-      ResultSet rows = statement.executeQuery("SELECT * FROM " + table);
+      ResultSet rows =
+          statement.executeQuery(
+              "SELECT "
+                  + SqlText.names(stored)
+                  + " FROM "
+                  + (table.contains(".") ? "" : "public.")
+                  + table);
       int columns = rows.getMetaData().getColumnCount();
       String start =
           "INSERT INTO " + table + (overriding ? " OVERRIDING SYSTEM VALUE" : "") + " VALUES\n  (";

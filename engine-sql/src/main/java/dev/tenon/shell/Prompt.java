@@ -1,9 +1,9 @@
 package dev.tenon.shell;
 
-import dev.tenon.jdbc.internal.Version;
 import dev.tenon.jdbc.internal.Watched;
 import dev.tenon.shell.editor.LineEditor;
 import dev.tenon.shell.editor.Vocabulary;
+import dev.tenon.sql.function.builtin.Version;
 import dev.tenon.sql.parser.ScriptSplitter;
 import dev.tenon.sql.parser.SqlText;
 import java.io.IOException;

@@ -15,8 +15,11 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.SQLWarning;
 import java.sql.Statement;
+import java.util.HashSet;
 import java.util.Locale;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Runs each statement or command of some input as soon as it has been read whole. */
@@ -28,6 +31,10 @@ final class ScriptRunner {
   private final Commands commands;
   private volatile @Nullable Statement running;
   private volatile boolean interrupted;
+
+  /** What has been passed over in this run of scripts. A dump repeats it for every table. */
+  private final Set<String> passedOver = new HashSet<>();
+
   private boolean conversing;
   private boolean timing;
   private boolean quitting;
@@ -98,7 +105,10 @@ final class ScriptRunner {
     try {
       return runLines(new BufferedInputStream(script), name);
     } finally {
-      depth--;
+      if (--depth == 0) {
+        passedOver.clear();
+        commands.lift();
+      }
       output.flush();
     }
   }
@@ -117,7 +127,13 @@ final class ScriptRunner {
       }
       for (Piece piece : line == null ? buffer.finish() : buffer.add(line)) {
         try {
-          execute(piece.text());
+          if (InlineCopy.is(piece.text())) {
+            InlineCopy copy = new InlineCopy(connection, this, input, name);
+            copy.run(piece.text());
+            buffer.skip(copy.lines());
+          } else {
+            execute(piece.text());
+          }
         } catch (SQLException failure) {
           output.flush();
           output.report(
@@ -157,13 +173,21 @@ final class ScriptRunner {
         output.println(count == 0 ? "OK" : "OK, " + TablePrinter.rows(count));
       }
       output.flush();
-      output.warn(statement.getWarnings());
+      warn(statement.getWarnings());
     } finally {
       running = null;
       output.progress().erase();
     }
     if (timing) {
       output.note(String.format(Locale.ROOT, "Time: %,.1f ms", clock.elapsed().toNanos() / 1e6));
+    }
+  }
+
+  void warn(@Nullable SQLWarning warning) {
+    if (warning == null
+        || !String.valueOf(warning.getMessage()).contains(" was passed over: ")
+        || passedOver.add(warning.getMessage())) {
+      output.warn(warning);
     }
   }
 

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.core.error.SqlState;
 import dev.tenon.jdbc.TenonDriver;
-import dev.tenon.jdbc.internal.Version;
 import dev.tenon.jdbc.internal.Watched;
 import dev.tenon.shell.compare.CompareCommand;
+import dev.tenon.sql.function.builtin.Version;
 import java.io.BufferedWriter;
 import java.io.ByteArrayInputStream;
 import java.io.FileDescriptor;

@@ -34,6 +34,11 @@ final class StatementBuffer {
     return inScript(ScriptSplitter.split(pending.toString()));
   }
 
+  /** Counts lines that were read elsewhere. */
+  void skip(int lines) {
+    linesBefore += lines;
+  }
+
   boolean isEmpty() {
     return finish().isEmpty();
   }

@@ -9,6 +9,7 @@ import dev.tenon.core.type.TimeZones;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -19,6 +20,9 @@ import java.util.regex.Pattern;
 
 /** Readers for the kinds of value that settings take. */
 public final class SettingParsers {
+  private static final Pattern LISTED_NAME =
+      Pattern.compile("\\s*+(?:\"((?:[^\"]++|\"\")*+)\"|([^\\s,\"]++))\\s*+(?:,|$)");
+
   private SettingParsers() {}
 
   static Boolean onOrOff(String text) {
@@ -103,5 +107,21 @@ public final class SettingParsers {
     }
     return Long.parseLong(time.group(1))
         * Map.of("s", 1000, "min", 60_000).getOrDefault(time.group(2), 1);
+  }
+
+  /** Names with commas between, in lower case unless they are in double quotes. */
+  static List<String> names(String text) {
+    List<String> names = new ArrayList<>();
+    Matcher name = LISTED_NAME.matcher(text);
+    for (int at = 0; at < text.length(); at = name.end()) {
+      if (!name.region(at, text.length()).lookingAt()) {
+        throw new IllegalArgumentException("names with commas between");
+      }
+      names.add(
+          name.group(1) != null
+              ? name.group(1).replace("\"\"", "\"")
+              : name.group(2).toLowerCase(Locale.ROOT));
+    }
+    return List.copyOf(names);
   }
 }

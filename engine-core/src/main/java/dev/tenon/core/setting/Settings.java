@@ -134,6 +134,21 @@ public final class Settings {
           "The isolation level of a transaction that names none.",
           SettingParsers.oneOf("serializable", "repeatable read", "read committed"));
 
+  public static final Setting<List<String>> SEARCH_PATH =
+      new Setting<>(
+          "search_path",
+          Scope.CONNECTION,
+          "public",
+          "The schemas in which a name without one is sought; the first takes new tables.",
+          SettingParsers::names);
+
+  /**
+   * The schema of the connection's temporary tables, once it has made one. Users cannot name this
+   * setting; it is one so that such a connection's plans are its own.
+   */
+  public static final Setting<String> TEMPORARY_SCHEMA =
+      new Setting<>("temporary_schema", Scope.CONNECTION, "", "", text -> text);
+
   public static final Setting<Boolean> SYNC_COMMITS =
       new Setting<>(
           "synchronous_commit",
@@ -205,6 +220,7 @@ public final class Settings {
               RECURSION_LIMIT,
               LOCK_TIMEOUT,
               ISOLATION,
+              SEARCH_PATH,
               SYNC_COMMITS,
               PAGE_SIZE,
               DEVICE,

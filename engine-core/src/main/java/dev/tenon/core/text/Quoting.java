@@ -3,12 +3,12 @@ package dev.tenon.core.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** Shows a piece of a user's text in an error message. */
-final class Quoting {
+public final class Quoting {
   private static final int MAX_CHARACTERS = 60;
 
   private Quoting() {}
 
-  static String excerpt(byte[] bytes, int from, int to) {
+  public static String excerpt(byte[] bytes, int from, int to) {
     int end = Utf8.skip(bytes, from, to, MAX_CHARACTERS);
     return "'" + new String(bytes, from, end - from, UTF_8) + (end < to ? "...'" : "'");
   }

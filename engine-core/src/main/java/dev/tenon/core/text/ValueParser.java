@@ -52,6 +52,9 @@ public final class ValueParser {
       return;
     } else if (type.isText()) {
       checkEncoding(bytes, from, to);
+      if (type.kind() == TypeKind.JSON) {
+        Json.check(bytes, from, to);
+      }
       target.setText(row, bytes, from, fitText(bytes, from, to, type) - from);
       return;
     }

@@ -36,6 +36,8 @@ public record DataType(TypeKind kind, int precision, int scale) {
   public static final DataType VARBINARY = of(TypeKind.VARBINARY);
   public static final DataType UUID = of(TypeKind.UUID);
 
+  public static final DataType JSON = of(TypeKind.JSON);
+
   /** A DECIMAL that states no precision. */
   public static final DataType BARE_DECIMAL = decimal(MAX_DECIMAL_DIGITS, 6);
 
@@ -66,9 +68,9 @@ public record DataType(TypeKind kind, int precision, int scale) {
     return new DataType(TypeKind.CHAR, characters, 0);
   }
 
-  /** Whether values are references to strings of bytes, as those of VARBINARY are too. */
+  /** Whether values are references to strings of bytes, as those of VARBINARY and JSON are too. */
   public boolean isText() {
-    return isCharacter() || kind == TypeKind.VARBINARY;
+    return isCharacter() || kind == TypeKind.VARBINARY || kind == TypeKind.JSON;
   }
 
   /** Whether values are strings of characters. */

@@ -30,5 +30,7 @@ public enum TypeKind {
   /** A reference to any bytes. */
   VARBINARY,
   /** The last 64 bits, with the first as a second half. Both have their top bit flipped. */
-  UUID
+  UUID,
+  /** A reference to UTF-8 bytes that are known to be one JSON document. */
+  JSON
 }

@@ -60,7 +60,7 @@ public final class Values {
       case DECIMAL -> ExactNumbers.get(vector, row);
       case REAL -> Float.valueOf((float) Double.longBitsToDouble(value));
       case DOUBLE -> Double.valueOf(Double.longBitsToDouble(value));
-      case CHAR, VARCHAR -> Text.decode(vector.bytes(), value);
+      case CHAR, VARCHAR, JSON -> Text.decode(vector.bytes(), value);
       case DATE -> LocalDate.ofEpochDay(value);
       case TIMESTAMP -> Dates.dateTime(value);
       case TIME -> LocalTime.ofNanoOfDay(value * NANOS_PER_MICRO);
@@ -104,7 +104,7 @@ public final class Values {
       case TIMESTAMP -> Dates.micros(((LocalDateTime) value).toInstant(ZoneOffset.UTC));
       case TIME -> ((LocalTime) value).toNanoOfDay() / NANOS_PER_MICRO;
       case TIMESTAMPTZ -> Dates.micros(((OffsetDateTime) value).toInstant());
-      case DECIMAL, CHAR, VARCHAR, INTERVAL, VARBINARY, UUID ->
+      case DECIMAL, CHAR, VARCHAR, INTERVAL, VARBINARY, UUID, JSON ->
           throw new IllegalArgumentException(value + " is not a " + type);
     };
   }
@@ -115,6 +115,10 @@ public final class Values {
 
   /** The type that holds an object, or null for a BigDecimal or an object of no SQL type. */
   public static @Nullable DataType typeOf(Object value) {
-    return TYPES.get(value.getClass());
+    return typeOfClass(value.getClass());
+  }
+
+  public static @Nullable DataType typeOfClass(Class<?> javaClass) {
+    return TYPES.get(javaClass);
   }
 }

@@ -10,11 +10,13 @@ import dev.tenon.core.type.Interval;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.ComposedBatch;
 import dev.tenon.core.vector.Selection;
+import dev.tenon.core.vector.Text;
 import dev.tenon.core.vector.Values;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.Operands;
 import dev.tenon.operators.expression.Parameters;
+import dev.tenon.operators.expression.json.JsonVectors;
 import dev.tenon.operators.expression.time.DateArithmetic;
 import dev.tenon.operators.filter.ColumnFilter;
 import dev.tenon.operators.pipeline.Operator;
@@ -30,7 +32,7 @@ import java.util.stream.Stream;
  * Repeats each row once for every value from a start to a stop, and adds that value as a column.
  *
  * @param bounds the start, the stop and the step: exact numbers of one type, or two timestamps and
- *     an interval
+ *     an interval. Or one JSON array, whose elements are the values.
  */
 public record SeriesOperator(PlanNode input, List<Expression> bounds) implements Operator {
   @Override
@@ -77,11 +79,29 @@ public record SeriesOperator(PlanNode input, List<Expression> bounds) implements
     public void accept(Worker worker, Batch batch) {
       Vector[] vectors = bounds.evaluate(batch);
       for (int row = 0; row < batch.size(); row++) {
-        if (!vectors[0].isNull(row) && !vectors[1].isNull(row) && !vectors[2].isNull(row)) {
+        if (vectors.length == 1) {
+          addElements(worker, batch, vectors[0], row);
+        } else if (!vectors[0].isNull(row) && !vectors[1].isNull(row) && !vectors[2].isNull(row)) {
           expand(worker, batch, vectors, row);
         }
       }
       flush(worker, batch);
+    }
+
+    private void addElements(Worker worker, Batch batch, Vector arrays, int row) {
+      if (!arrays.isNull(row)) {
+        values.borrow(arrays.bytes());
+        JsonVectors.array(JsonVectors.get(arrays, row))
+            .forEachElement(
+                element -> {
+                  rows[count] = row;
+                  values.values()[count++] =
+                      Text.reference(element.from(), element.to() - element.from());
+                  if (count == Batch.CAPACITY) {
+                    flush(worker, batch);
+                  }
+                });
+      }
     }
 
     private void expand(Worker worker, Batch batch, Vector[] vectors, int row) {

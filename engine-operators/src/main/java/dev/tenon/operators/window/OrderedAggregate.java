@@ -1,5 +1,7 @@
 package dev.tenon.operators.window;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.vector.Batch;
@@ -7,12 +9,15 @@ import dev.tenon.core.vector.Ordering;
 import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.core.vector.Selection;
 import dev.tenon.core.vector.Text;
+import dev.tenon.core.vector.Values;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.sort.RowSorter;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * An aggregate that goes through its whole frame in order, once for each distinct frame. Where the
@@ -144,6 +149,7 @@ final class OrderedAggregate implements WindowColumn {
         switch (call.kind()) {
           case PICK -> columns.get(1).copy(first, value, 0);
           case MODE -> mode(first);
+          case REDUCE -> reduce(first);
           case STRING_AGG -> concatenate(first);
           default -> percentile(first);
         }
@@ -173,6 +179,18 @@ final class OrderedAggregate implements WindowColumn {
         }
       }
       values.copy(best, value, 0);
+    }
+
+    private void reduce(long first) {
+      Iterator<Object> all =
+          LongStream.iterate(first, row -> row < to, this::next)
+              .mapToObj(
+                  row -> {
+                    int at = values.seek(row);
+                    return requireNonNull(Values.get(values.vector(), at));
+                  })
+              .iterator();
+      Values.set(value, 0, ((Reduction) call.arguments().get(1)).reduce().apply(all));
     }
 
     private void concatenate(long first) {

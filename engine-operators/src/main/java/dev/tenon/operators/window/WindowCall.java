@@ -47,6 +47,8 @@ public record WindowCall<T>(
     PERCENTILE_DISC,
     PERCENTILE_CONT,
     MODE,
+    /** Of a value and a {@link Reduction}. */
+    REDUCE,
     /** Of a text and a separator. */
     STRING_AGG;
 

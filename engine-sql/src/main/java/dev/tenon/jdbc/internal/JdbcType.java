@@ -37,6 +37,7 @@ public record JdbcType(int code, String name, Class<?> javaClass, int precision,
           new JdbcType(Types.TIMESTAMP_WITH_TIMEZONE, type.toString(), OffsetDateTime.class, 32, 6);
       case INTERVAL -> new JdbcType(Types.OTHER, name, String.class, 64, 6);
       case VARBINARY -> new JdbcType(Types.VARBINARY, name, byte[].class, length, 0);
+      case JSON -> new JdbcType(Types.OTHER, name, String.class, length, 0);
       case UUID -> new JdbcType(Types.OTHER, name, UUID.class, 36, 0);
     };
   }

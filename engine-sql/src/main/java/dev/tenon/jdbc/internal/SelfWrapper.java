@@ -7,7 +7,7 @@ import java.sql.Wrapper;
 /** A JDBC object that wraps no other. */
 public abstract class SelfWrapper implements Wrapper {
   @Override
-  public final <T> T unwrap(Class<T> type) throws SQLException {
+  public <T> T unwrap(Class<T> type) throws SQLException {
     return unwrap(this, type);
   }
 
@@ -19,7 +19,7 @@ public abstract class SelfWrapper implements Wrapper {
   }
 
   @Override
-  public final boolean isWrapperFor(Class<?> type) {
+  public boolean isWrapperFor(Class<?> type) {
     return type.isInstance(this);
   }
 }

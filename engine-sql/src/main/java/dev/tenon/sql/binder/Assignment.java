@@ -23,7 +23,9 @@ final class Assignment extends FunctionOperator {
 
   /** Refuses a type that the column cannot take. Anything can be stored as text. */
   static void check(Column target, DataType given) {
-    if (!target.type().isText() && !Types.areAlike(target.type(), given)) {
+    boolean converts =
+        target.type().equals(DataType.JSON) ? given.isCharacter() : target.type().isText();
+    if (!converts && !Types.areAlike(target.type(), given)) {
       throw new TenonException(
           SqlState.TYPE_MISMATCH,
           "column "

@@ -7,6 +7,7 @@ import dev.tenon.core.type.Column;
 import dev.tenon.sql.binder.lowering.Projection;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;
+import dev.tenon.sql.parser.stored.StoredNames;
 import dev.tenon.sql.plan.logical.Columns;
 import dev.tenon.sql.plan.logical.Definition;
 import dev.tenon.sql.plan.logical.Hint;
@@ -60,6 +61,12 @@ public final class Binder {
   }
 
   public BoundQuery bindQuery(SqlNode query) {
+    return guarded(() -> bind(query, UnaryOperator.identity(), false));
+  }
+
+  /** Binds the text of a view. */
+  public BoundQuery bindStored(String sql) {
+    SqlNode query = StoredNames.pinned(((SqlStatement.Query) StatementParser.parse(sql)).query());
     return guarded(() -> bind(query, UnaryOperator.identity(), true));
   }
 
@@ -68,7 +75,7 @@ public final class Binder {
     return guarded(
         () -> {
           InsertSource insert = new InsertSource(targets, source);
-          BoundQuery rows = bind(source, insert::assignItems, true);
+          BoundQuery rows = bind(source, insert::assignItems, false);
           Query assigned =
               Projection.of(
                   columns, rows.query().node(), insert.assignColumns(values(rows), builder));
@@ -91,8 +98,8 @@ public final class Binder {
     }
   }
 
-  private BoundQuery bind(SqlNode query, UnaryOperator<SqlNode> prepare, boolean keepOrder) {
-    Prepare.CatalogReader reader = catalog.reader();
+  private BoundQuery bind(SqlNode query, UnaryOperator<SqlNode> prepare, boolean stored) {
+    Prepare.CatalogReader reader = catalog.reader(stored);
     Validator validator = new Validator(reader, typeFactory, quotients);
     Normalizer normalizer = new Normalizer(hints, catalog, limits);
     SqlNode normalized = normalizer.normalize(query);
@@ -101,7 +108,7 @@ public final class Binder {
     }
     SqlNode validated = validator.validate(prepare.apply(normalized));
     BoundRows rows =
-        new Converter(validator, reader, columns, limits).query(validated, null, keepOrder);
+        new Converter(validator, reader, columns, limits).query(validated, null, !stored);
     List<String> labels = Labels.of(query, validator.columnNames(validated));
     List<Column> described = new ArrayList<>();
     for (RelDataType type : rows.types()) {
@@ -143,8 +150,7 @@ public final class Binder {
           SqlState.INVALID_STATEMENT, "view " + view.name() + " is defined in terms of itself");
     }
     try {
-      SqlNode query = ((SqlStatement.Query) StatementParser.parse(view.sql())).query();
-      BoundQuery bound = guarded(() -> bind(query, UnaryOperator.identity(), false));
+      BoundQuery bound = bindStored(view.sql());
       if (view.columnNames().size() > bound.columns().size()) {
         throw new TenonException(SqlState.INVALID_STATEMENT, "it has more names than columns");
       }

@@ -1,5 +1,6 @@
 package dev.tenon.sql.binder;
 
+import dev.tenon.core.error.TenonException;
 import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.type.DataType;
 import dev.tenon.operators.expression.ColumnReference;
@@ -7,12 +8,14 @@ import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.cast.RoundingWarning;
 import dev.tenon.sql.function.ScalarFunction;
 import dev.tenon.sql.function.builtin.StandardOperators;
+import dev.tenon.sql.function.json.JsonFamily;
 import dev.tenon.sql.typing.Errors;
 import dev.tenon.sql.typing.Limits;
 import dev.tenon.sql.typing.Literals;
 import dev.tenon.sql.typing.Signature;
 import dev.tenon.sql.typing.Types;
 import java.util.List;
+import java.util.Set;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexDynamicParam;
 import org.apache.calcite.rex.RexLiteral;
@@ -54,6 +57,12 @@ record CallBuilder(ScalarCalls calls, ExactRexBuilder builder, Limits limits) {
               : builder.convert(operands.get(i), wanted));
     }
     SqlOperator operator = typed.operator();
+    if ((operator instanceof InList
+            || call.isA(SqlKind.BINARY_COMPARISON)
+            || call.getKind() == SqlKind.BETWEEN)
+        && isJson(operands.get(0))) {
+      return compareJson(call, operator, operands, type);
+    }
     if (call.getOperator() instanceof Assignment) {
       return builder.assign(operands.get(0), signature.result());
     } else if (ScalarCalls.isCast(call)) {
@@ -73,6 +82,44 @@ record CallBuilder(ScalarCalls calls, ExactRexBuilder builder, Limits limits) {
       case AND, OR -> builder.makeCall(type, operator, RexUtil.flatten(operands, operator));
       default -> builder.makeCall(type, operator, operands);
     };
+  }
+
+  static boolean isJson(RexNode value) {
+    return DataType.JSON.equals(Types.find(value.getType()));
+  }
+
+  /** Documents are equal if they say the same, however they are written. They have no order. */
+  private RexNode compareJson(
+      SqlCall call, SqlOperator operator, List<RexNode> operands, RelDataType type) {
+    List<RexNode> texts =
+        operands.stream()
+            .map(
+                value ->
+                    builder.makeCall(
+                        Types.toRelType(
+                            builder.getTypeFactory(),
+                            DataType.VARCHAR,
+                            value.getType().isNullable()),
+                        JsonFamily.CANONICAL.operator(),
+                        List.of(value)))
+            .toList();
+    if (operator instanceof InList list && !list.hasRuns()) {
+      return RexUtil.composeDisjunction(
+          builder,
+          texts.stream()
+              .skip(1)
+              .map(item -> builder.makeCall(SqlStdOperatorTable.EQUALS, texts.get(0), item))
+              .toList());
+    } else if (call.isA(
+        Set.of(
+            SqlKind.EQUALS,
+            SqlKind.NOT_EQUALS,
+            SqlKind.IS_DISTINCT_FROM,
+            SqlKind.IS_NOT_DISTINCT_FROM))) {
+      return builder.makeCall(type, operator, texts);
+    }
+    throw TenonException.unsupported(
+        "a comparison of JSON, other than for equality with a few values (take a value out with ->>),");
   }
 
   private RexNode cast(RexNode value, SqlDataTypeSpec spec, RelDataType type) {

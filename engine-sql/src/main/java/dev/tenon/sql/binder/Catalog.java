@@ -7,7 +7,10 @@ import dev.tenon.core.error.TenonException;
 import dev.tenon.operators.scan.TableSource;
 import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.typing.Types;
+import dev.tenon.storage.catalog.QualifiedName;
 import java.util.AbstractMap;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -50,15 +53,23 @@ final class Catalog {
   /** A view with its columns, under the names that it gives them. */
   record BoundView(RelDataType rowType, NamedQuery query) {}
 
-  Prepare.CatalogReader reader() {
+  /** Takes whether the query is a stored one, which no search path affects. */
+  Prepare.CatalogReader reader(boolean stored) {
     CalciteSchema root = CalciteSchema.createRootSchema(false, false);
-    for (String schema : List.of(Relations.PUBLIC, "sys", "information_schema")) {
-      root.add(schema, new LazySchema(schema));
+    List<List<String>> path = new ArrayList<>();
+    root.add(Relations.APPLICATION, new LazySchema(Relations.APPLICATION));
+    List<String> schemas = relations.schemas();
+    schemas.forEach(schema -> root.add(schema, new LazySchema(schema)));
+    for (String schema : stored ? List.of(QualifiedName.PUBLIC) : relations.searchPath()) {
+      if (schemas.contains(schema)) {
+        path.add(List.of(schema));
+      }
     }
+    Collections.addAll(path, List.of(Relations.APPLICATION), List.of());
     return new CalciteCatalogReader(
         root,
         SqlNameMatchers.withCaseSensitive(true),
-        List.of(List.of(Relations.PUBLIC), List.of()),
+        path,
         typeFactory,
         CalciteConnectionConfig.DEFAULT) {};
   }
@@ -76,8 +87,8 @@ final class Catalog {
     return columnNames;
   }
 
-  List<String> relationNames(String schema) {
-    return relations.names(schema);
+  Relations relations() {
+    return relations;
   }
 
   /**
@@ -104,11 +115,16 @@ final class Catalog {
     if (calls.containsKey(name)) {
       return calls.get(name);
     }
-    String key = schema.equals(Relations.PUBLIC) ? name : schema + "." + name;
     Relation relation = relations.find(schema, name);
-    return relation == null
-        ? null
-        : used.computeIfAbsent(key, unused -> new RelationTable(relation));
+    if (relation == null) {
+      return null;
+    }
+    String key =
+        relation instanceof Relation.Stored stored
+                && stored.columns().size() == stored.table().visibleColumns().size()
+            ? relation.name()
+            : new QualifiedName(schema, name).key();
+    return used.computeIfAbsent(key, unused -> new RelationTable(relation));
   }
 
   private final class LazySchema extends AbstractSchema {

@@ -3,6 +3,7 @@ package dev.tenon.sql.binder;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.type.Column;
@@ -20,6 +21,7 @@ import dev.tenon.sql.plan.logical.Query;
 import dev.tenon.sql.typing.Errors;
 import dev.tenon.sql.typing.Limits;
 import dev.tenon.sql.typing.Types;
+import dev.tenon.storage.catalog.Table;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -133,14 +135,19 @@ final class Converter {
     List<RelDataType> types =
         RelOptUtil.getFieldTypeList(found.getRowType(builder.getTypeFactory()));
     if (found.relation() instanceof Relation.Stored stored) {
-      List<Integer> outputs = addColumns(stored.columns());
-      if (outputs.size() == stored.table().columns().size()) {
+      Table table = stored.table();
+      List<Integer> own = addColumns(table.columns());
+      List<Integer> outputs = new ArrayList<>(own);
+      outputs.removeIf(
+          column -> table.rules().hides(table.columns().get(column - own.get(0)).name()));
+      if (outputs.size() < stored.columns().size()) {
+        outputs.addAll(addColumns(List.of(Iterables.getLast(stored.columns()))));
+      } else {
         columns.add("row id of " + stored.name(), DataType.BIGINT);
       }
       List<String> names = Expressions.concat(List.of(stored.name()), aliases);
       return BoundRows.of(
-          new Query(new Node.Scan(stored.table(), outputs.get(0), names, List.of()), outputs),
-          types);
+          new Query(new Node.Scan(table, own.get(0), names, List.of()), outputs), types);
     } else if (found.relation() instanceof Relation.Source source) {
       List<Integer> outputs = addColumns(source.source().columns());
       return BoundRows.of(

@@ -117,11 +117,7 @@ final class FromClause {
                   List.of()),
               left);
     } else if (!padsLeft && !padsRight) {
-      node =
-          Projection.filter(
-              columns,
-              decorrelator.join(new Node.Join(JoinType.INNER, left, right, List.of()), left),
-              pairs.condition);
+      node = Projection.filter(columns, decorrelator.lateral(left, right), pairs.condition);
     } else if (padsLeft != padsRight) {
       node =
           outerJoin(

@@ -17,8 +17,8 @@ final class FunctionNames {
   /** Other databases have these, so a call is refused rather than taken for a slip. */
   private static final Pattern LACKING =
       Pattern.compile(
-          "(ARRAY|LIST|JSONB?|STRUCT|MAP|ST|XML|APPROX|BIT)_.*|FORMAT|PRINTF|UNNEST|STRING_(SPLIT|TO_ARRAY)|TO_JSONB?"
-              + "|(PG|QUOTE|REGEXP_SPLIT)_.*|REGEXP_MATCH|TO_NUMBER|CLOCK_TIMESTAMP|CURRENT_DATABASE|VERSION");
+          "(ARRAY|LIST|JSONB?|STRUCT|MAP|ST|XML|APPROX|BIT)_.*|FORMAT|PRINTF|STRING_(SPLIT|TO_ARRAY)|ROW_TO_JSON"
+              + "|(PG|QUOTE|REGEXP_SPLIT)_.*|REGEXP_MATCH|TO_NUMBER|CLOCK_TIMESTAMP|CURRENT_DATABASE|SET_CONFIG");
 
   private FunctionNames() {}
 

@@ -88,6 +88,10 @@ final class InList extends SqlFunction {
     return new CallTypes("=", all).compared();
   }
 
+  boolean hasRuns() {
+    return !runs.isEmpty();
+  }
+
   /** Whether a run holds a NULL, once the call is resolved. */
   boolean hasNull() {
     return hasNull;

@@ -3,9 +3,11 @@ package dev.tenon.sql.binder;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Multiset;
 import dev.tenon.core.type.DataType;
+import dev.tenon.sql.binder.syntax.ArraySyntax;
 import dev.tenon.sql.function.Analytic;
 import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.function.builtin.SeriesFamily;
@@ -15,6 +17,7 @@ import dev.tenon.sql.typing.Errors;
 import dev.tenon.sql.typing.Labels;
 import dev.tenon.sql.typing.Limits;
 import dev.tenon.sql.typing.Literals;
+import dev.tenon.sql.typing.Types;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -34,6 +37,7 @@ import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlOrderBy;
 import org.apache.calcite.sql.SqlSelect;
+import org.apache.calcite.sql.SqlUnresolvedFunction;
 import org.apache.calcite.sql.SqlUtil;
 import org.apache.calcite.sql.SqlWith;
 import org.apache.calcite.sql.SqlWithItem;
@@ -64,6 +68,7 @@ final class Normalizer extends SqlShuttle {
   private final FunctionRegistry functions;
   private List<SqlNode> windows = List.of();
   private int parameterCount;
+  private @Nullable SqlNode root;
 
   /** Adds the hints that it meets to those given. */
   Normalizer(List<Hint> hints, Catalog catalog, Limits limits) {
@@ -74,6 +79,7 @@ final class Normalizer extends SqlShuttle {
   }
 
   SqlNode normalize(SqlNode node) {
+    root = root == null ? node : root;
     return requireNonNull(node.accept(this));
   }
 
@@ -102,11 +108,22 @@ final class Normalizer extends SqlShuttle {
 
   @Override
   public SqlNode visit(SqlIdentifier name) {
-    DataType type =
-        name.isSimple() && !name.isComponentQuoted(0)
-            ? Spellings.clockType(name.getSimple())
-            : null;
-    return type == null ? name : Spellings.now(type, name.getParserPosition(), functions);
+    String word = name.isSimple() && !name.isComponentQuoted(0) ? name.getSimple() : "";
+    SqlParserPos at = name.getParserPosition();
+    if (word.equals("current_user") || word.equals("session_user")) {
+      return SqlStdOperatorTable.CAST.createCall(
+          at, SqlLiteral.createCharString(Relations.USER, at), Types.toSpec(DataType.VARCHAR, at));
+    } else if (word.equals("current_schema")) {
+      SqlNode schema =
+          catalog
+              .relations()
+              .currentSchema()
+              .<SqlNode>map(text -> SqlLiteral.createCharString(text, at))
+              .orElse(SqlLiteral.createNull(at));
+      return SqlStdOperatorTable.CAST.createCall(at, schema, Types.toSpec(DataType.VARCHAR, at));
+    }
+    DataType type = Spellings.clockType(word);
+    return type == null ? name : Spellings.now(type, at, functions);
   }
 
   @Override
@@ -120,6 +137,10 @@ final class Normalizer extends SqlShuttle {
   }
 
   private SqlNode convert(SqlCall call) {
+    SqlNode withoutArrays = ArraySyntax.expand(call);
+    if (withoutArrays != null) {
+      return normalize(withoutArrays);
+    }
     SqlNode expanded =
         Analytics.includes(call, catalog.functions())
             ? new Analytics(this::normalize, windows, functions).fold(call)
@@ -260,11 +281,28 @@ final class Normalizer extends SqlShuttle {
             ? SqlStdOperatorTable.LATERAL.createCall(
                 at,
                 select(
-                    SqlValidatorUtil.addAlias(
-                        normalize(function), ((SqlIdentifier) operands.get(0)).getSimple()),
+                    SqlValidatorUtil.addAlias(normalize(function), columnOf(function, aliases)),
                     null))
             : TableCalls.resolve(function, catalog));
     return SqlStdOperatorTable.AS.createCall(at, operands);
+  }
+
+  /**
+   * The name of the one column of a function in FROM. PostgreSQL knows the elements of a JSON array
+   * both as {@code value} and by the alias; here it is whichever the query uses.
+   */
+  private String columnOf(SqlCall function, List<SqlNode> aliases) {
+    String name = function.getOperator().getName();
+    if (name.contains("_array_elements")
+        && (aliases.isEmpty()
+            || contains(
+                root,
+                node ->
+                    node instanceof SqlIdentifier used
+                        && Iterables.getLast(used.names).equals("value")))) {
+      return "value";
+    }
+    return aliases.isEmpty() ? name : ((SqlIdentifier) aliases.get(0)).getSimple();
   }
 
   /** The parser reads {@code a, b RIGHT JOIN c} from the left, but a comma binds last of all. */
@@ -372,7 +410,9 @@ final class Normalizer extends SqlShuttle {
       Predicate<SqlNode> mention =
           node -> node instanceof SqlIdentifier name && name.names.contains(label);
       if (item instanceof SqlCall call
-          && call.getOperator() instanceof SqlFunction
+          && (call.getOperator() instanceof SqlFunction
+              || parsed.getSelectList().get(i) instanceof SqlCall given
+                  && given.getOperator() instanceof SqlUnresolvedFunction)
           && counts.count(label) == 1
           && !contains(item, mention)
           && !contains(copy.getGroup(), mention)) {

@@ -9,7 +9,9 @@ import java.util.List;
 public sealed interface Relation {
   String name();
 
-  /** A table of the database. If it has one more column than the table, that is the row's id. */
+  /**
+   * A table of the database. If it has one more column than the table shows, that is the row's id.
+   */
   record Stored(Table table, List<Column> columns) implements Relation {
     @Override
     public String name() {

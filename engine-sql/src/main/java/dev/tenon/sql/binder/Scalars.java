@@ -69,7 +69,8 @@ final class Scalars {
       throw Errors.at(
           place, SqlState.GROUPING_ERROR, "a window function cannot stand in " + clause);
     } else if (Functions.calls(value, Functions::isSeries)) {
-      throw Errors.unsupported(place, "generate_series in " + clause);
+      throw Errors.unsupported(
+          place, "a function that gives rows, such as generate_series, in " + clause);
     }
     return value;
   }
@@ -145,6 +146,9 @@ final class Scalars {
     }
     List<RexNode> tested = RowValues.fields(call.operand(0)).stream().map(this::convert).toList();
     BoundRows rows = converter.query(call.operand(1), scope, false);
+    if (tested.stream().anyMatch(CallBuilder::isJson)) {
+      throw Errors.unsupported(call, "comparing JSON with the rows of a subquery");
+    }
     SqlKind comparison =
         call.getOperator() instanceof SqlQuantifyOperator quantifier
             ? quantifier.comparisonKind

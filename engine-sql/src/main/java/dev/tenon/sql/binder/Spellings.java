@@ -10,6 +10,7 @@ import dev.tenon.sql.function.ScalarFunction;
 import dev.tenon.sql.function.builtin.CastFunctions;
 import dev.tenon.sql.function.builtin.RegexFamily;
 import dev.tenon.sql.function.builtin.TextFamily;
+import dev.tenon.sql.function.json.JsonFamily;
 import dev.tenon.sql.typing.Errors;
 import dev.tenon.sql.typing.Labels;
 import dev.tenon.sql.typing.Literals;
@@ -18,6 +19,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.calcite.sql.SqlBinaryOperator;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlFunction;
@@ -28,6 +31,7 @@ import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
 import org.apache.calcite.sql.SqlNumericLiteral;
 import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.fun.SqlLibraryOperators;
 import org.apache.calcite.sql.fun.SqlLikeOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.fun.SqlTrimFunction;
@@ -36,6 +40,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes each function and operator as a plain call of its definition. */
 final class Spellings {
+  private static final Pattern IS_JSON = Pattern.compile("IS (NOT )?JSON (\\w+)");
+
   private final SqlCall call;
   private final CallSyntax syntax;
 
@@ -77,6 +83,12 @@ final class Spellings {
   }
 
   private SqlNode operator() {
+    Matcher json = IS_JSON.matcher(call.getOperator().getName());
+    if (json.matches()) {
+      return syntax.not(
+          json.group(1) != null,
+          syntax.call(JsonFamily.IS_JSON, call.operand(0), syntax.text(json.group(2))));
+    }
     if (call.getOperator() instanceof SqlLikeOperator like) {
       return syntax.not(like.isNegated(), pattern(like));
     }
@@ -87,6 +99,7 @@ final class Spellings {
                   call.getKind() == SqlKind.NOT_IN,
                   InList.call(call.operand(0), items, syntax.at()))
               : call;
+      case JSON_VALUE_EXPRESSION -> syntax.cast(call.operand(0), DataType.JSON);
       case INTERVAL ->
           syntax.call(
               SqlStdOperatorTable.MULTIPLY,
@@ -114,8 +127,16 @@ final class Spellings {
   }
 
   private SqlNode function() {
+    String name = call.getOperator().getName();
     if (call.getKind() == SqlKind.TRIM) {
       return trim();
+    } else if (name.contains("~~") && call.getOperator() instanceof SqlBinaryOperator) {
+      // PostgreSQL's dumps spell LIKE so.
+      return syntax.not(
+          name.startsWith("!"),
+          pattern(
+              (SqlLikeOperator)
+                  (name.endsWith("*") ? SqlLibraryOperators.ILIKE : SqlStdOperatorTable.LIKE)));
     }
     DataType clock = clockType(call.getOperator().getName());
     if (clock != null

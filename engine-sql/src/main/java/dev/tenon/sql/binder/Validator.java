@@ -9,6 +9,7 @@ import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.operators.expression.Constant;
 import dev.tenon.operators.expression.cast.Casts;
+import dev.tenon.sql.binder.syntax.GroupedKeys;
 import dev.tenon.sql.parser.StatementParser;
 import dev.tenon.sql.typing.Argument;
 import dev.tenon.sql.typing.CallTypes;
@@ -18,6 +19,7 @@ import dev.tenon.sql.typing.Literals;
 import dev.tenon.sql.typing.ParameterTypes;
 import dev.tenon.sql.typing.Quotients;
 import dev.tenon.sql.typing.Types;
+import dev.tenon.storage.catalog.Table;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -48,12 +50,15 @@ import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.sql.util.SqlShuttle;
+import org.apache.calcite.sql.validate.IdentifierNamespace;
 import org.apache.calcite.sql.validate.SelectNamespace;
 import org.apache.calcite.sql.validate.SqlMonotonicity;
 import org.apache.calcite.sql.validate.SqlValidator;
 import org.apache.calcite.sql.validate.SqlValidatorCatalogReader;
 import org.apache.calcite.sql.validate.SqlValidatorImpl;
+import org.apache.calcite.sql.validate.SqlValidatorNamespace;
 import org.apache.calcite.sql.validate.SqlValidatorScope;
+import org.apache.calcite.sql.validate.SqlValidatorTable;
 import org.apache.calcite.sql.validate.SqlValidatorUtil;
 import org.apache.calcite.sql.validate.implicit.TypeCoercion;
 import org.apache.calcite.sql.validate.implicit.TypeCoercionImpl;
@@ -162,8 +167,17 @@ final class Validator extends SqlValidatorImpl {
       new UsingColumns(getWhereScope(select)).rewrite(select);
     }
     if (isAggregate(select)) {
+      GroupedKeys.extend(select, requireNonNull(getRawSelectScope(select)), Validator::storedTable);
       OuterColumns.hide(select, requireNonNull(getRawSelectScope(select)));
     }
+  }
+
+  private static @Nullable Table storedTable(SqlValidatorNamespace item) {
+    SqlValidatorTable table = item instanceof IdentifierNamespace ? item.getTable() : null;
+    Catalog.RelationTable found = table == null ? null : table.unwrap(Catalog.RelationTable.class);
+    return found != null && found.relation() instanceof Relation.Stored stored
+        ? stored.table()
+        : null;
   }
 
   /** A string literal takes the type of the other values of its column. */

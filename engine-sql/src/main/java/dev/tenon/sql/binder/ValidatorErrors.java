@@ -49,10 +49,14 @@ final class ValidatorErrors {
               + " does not exist"
               + (hint.endsWith(" " + name + "?") ? "" : hint));
     } else if (message.matches("(?s)Object '.*' not found.*")) {
-      String schema = message.contains(" within '") ? quoted.get(1) : Relations.PUBLIC;
-      String hint = Suggestions.didYouMean(name, catalog.relationNames(schema));
+      boolean within = message.contains(" within '");
+      String hint =
+          within
+              ? Suggestions.didYouMean(name, catalog.relations().names(quoted.get(1)))
+              : catalog.relations().hint(name);
       return new TenonException(
-          SqlState.UNDEFINED_TABLE, "table " + name + " does not exist" + hint);
+          SqlState.UNDEFINED_TABLE,
+          "table " + (within ? quoted.get(1) + "." : "") + name + " does not exist" + hint);
     } else if (message.matches("(?s)Table '.*' not found.*")) {
       return new TenonException(SqlState.UNDEFINED_TABLE, "FROM has no table or alias " + name);
     } else if (message.contains("is ambiguous")) {

@@ -2,6 +2,8 @@ package dev.tenon.sql.function;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.core.error.SqlState;
+import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.DataType;
 import dev.tenon.operators.aggregate.Aggregation;
 import dev.tenon.operators.sort.SortKey;
@@ -10,6 +12,7 @@ import dev.tenon.sql.typing.Types;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
@@ -87,6 +90,26 @@ public record AggregateCall(RexBuilder rex, AggregateCall.Engine engine, RexCall
 
   /** Takes the rows in an order, whose keys are positions among the call's operands. */
   public RexNode ordered(WindowCall.Kind kind, RexNode value, RexNode extra, List<SortKey> order) {
+    return ordered(kind, type(), value, extra, order);
+  }
+
+  /** The call's own order. Under DISTINCT, equal arguments must come together. */
+  public List<SortKey> ownOrder() {
+    List<SortKey> order = clauses().order();
+    if (!clauses().distinct()) {
+      return order;
+    }
+    List<RexNode> arguments = call.getOperands().subList(0, clauses().arguments());
+    if (!order.stream().allMatch(key -> arguments.contains(argument(key.column())))) {
+      throw new TenonException(
+          SqlState.GROUPING_ERROR, "with DISTINCT, an aggregate must be ordered by its argument");
+    }
+    return Stream.concat(order.stream(), SortKey.leading(arguments.size()).stream()).toList();
+  }
+
+  /** The same for a step whose type is not the call's. */
+  public RexNode ordered(
+      WindowCall.Kind kind, DataType result, RexNode value, RexNode extra, List<SortKey> order) {
     List<RexNode> arguments = new ArrayList<>(List.of(filtered(value), extra));
     List<SortKey> keys = new ArrayList<>();
     for (SortKey key : order) {
@@ -94,6 +117,6 @@ public record AggregateCall(RexBuilder rex, AggregateCall.Engine engine, RexCall
       arguments.add(argument(key.column()));
     }
     return engine.ordered(
-        kind, arguments, keys, type(), clauses().distinct() && kind != WindowCall.Kind.PICK);
+        kind, arguments, keys, result, clauses().distinct() && kind != WindowCall.Kind.PICK);
   }
 }

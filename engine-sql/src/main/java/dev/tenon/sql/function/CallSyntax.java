@@ -1,7 +1,5 @@
 package dev.tenon.sql.function;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tenon.core.type.DataType;
 import dev.tenon.sql.typing.Types;
 import java.util.List;
@@ -21,9 +19,9 @@ public record CallSyntax(List<SqlNode> operands, SqlParserPos at, FunctionRegist
     return operands.get(index);
   }
 
-  /** A call of the registered function with this name. */
+  /** A call of the built-in function with this name. */
   public SqlNode call(String name, SqlNode... arguments) {
-    return call(requireNonNull(functions.find(name), name), arguments);
+    return call(functions.builtIn(name), arguments);
   }
 
   public SqlNode call(ScalarFunction function, SqlNode... arguments) {

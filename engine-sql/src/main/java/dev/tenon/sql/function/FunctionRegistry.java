@@ -1,6 +1,7 @@
 package dev.tenon.sql.function;
 
 import static com.google.common.base.Preconditions.checkState;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Ascii;
 import java.util.Iterator;
@@ -11,6 +12,7 @@ import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The functions that a database's statements can name. Many threads may use it at once. */
@@ -19,6 +21,9 @@ public final class FunctionRegistry {
 
   /** Each a {@link ScalarFunction} or an {@link AggregateFunction}. */
   private final Map<String, Object> byName = new ConcurrentHashMap<>();
+
+  /** A program's own. They hide built-in ones, so that a later release can take no name away. */
+  private final Map<String, Object> registered = new ConcurrentHashMap<>();
 
   /** Linking every family's kernels would delay a first answer, so they are taken as needed. */
   private final Iterator<FunctionFamily> unloaded;
@@ -47,7 +52,24 @@ public final class FunctionRegistry {
     return definition(name) instanceof AggregateFunction function ? function : null;
   }
 
+  /** The built-in scalar function with a name, whatever a program has registered. */
+  ScalarFunction builtIn(String name) {
+    return (ScalarFunction) requireNonNull(builtInDefinition(name), name);
+  }
+
+  /**
+   * Adds or replaces a {@link ScalarFunction} or an {@link AggregateFunction} of a program's own.
+   */
+  public void register(String name, Object function) {
+    registered.put(Ascii.toLowerCase(name), function);
+  }
+
   private @Nullable Object definition(String name) {
+    Object own = registered.isEmpty() ? null : registered.get(Ascii.toLowerCase(name));
+    return own != null ? own : builtInDefinition(name);
+  }
+
+  private @Nullable Object builtInDefinition(String name) {
     String key = Ascii.toLowerCase(name);
     boolean more = true;
     while (more && !byName.containsKey(key)) {
@@ -62,7 +84,7 @@ public final class FunctionRegistry {
     while (more) {
       more = loadFamily();
     }
-    return byName.keySet().stream()
+    return Stream.concat(byName.keySet().stream(), registered.keySet().stream())
         .filter(name -> Character.isLetter(name.charAt(0)))
         .collect(Collectors.toCollection(TreeSet::new));
   }

@@ -36,7 +36,9 @@ public final class ScalarFunction {
     /** Its operands keep their own types, so a parameter has that of the value bound to it. */
     TYPED_BY_OPERANDS,
     /** Its rewrite takes arguments written as {@code name => value}. */
-    NAMED_ARGUMENTS
+    NAMED_ARGUMENTS,
+    /** A program has registered it, perhaps under the name of a built-in one. */
+    REGISTERED
   }
 
   /** Writes a call in terms of others, before it is typed. */
@@ -157,6 +159,10 @@ public final class ScalarFunction {
   }
 
   private SqlOperator operator(@Nullable Form form) {
+    if (has(Trait.REGISTERED)) {
+      // Calcite tells operators apart by their names and their classes.
+      return new FunctionOperator(this, form) {};
+    }
     return standard != null ? standard : new FunctionOperator(this, form);
   }
 

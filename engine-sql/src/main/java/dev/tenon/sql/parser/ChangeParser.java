@@ -2,6 +2,7 @@ package dev.tenon.sql.parser;
 
 import com.google.common.collect.Iterables;
 import dev.tenon.core.error.TenonException;
+import dev.tenon.sql.parser.SqlStatement.When;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -12,7 +13,7 @@ import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what follows INSERT, UPDATE and DELETE. */
+/** Reads what follows INSERT, UPDATE, DELETE and MERGE. */
 final class ChangeParser {
   private final TokenCursor tokens;
   private final Clauses clauses;
@@ -46,23 +47,92 @@ final class ChangeParser {
 
   private SqlStatement.OnConflict conflict() {
     String constraint = tokens.accept("ON", "CONSTRAINT") ? tokens.name() : null;
-    List<String> columns = clauses.optionalColumnNames();
+    IndexKeys keys = tokens.at("(") ? IndexKeys.read(tokens, clauses) : null;
     tokens.expect("DO");
     if (tokens.accept("NOTHING")) {
-      return new SqlStatement.OnConflict(constraint, columns, List.of(), null);
+      return new SqlStatement.OnConflict(constraint, keys, List.of(), null);
     } else if (!tokens.accept("UPDATE")) {
       throw tokens.expected("NOTHING or UPDATE");
     }
+    return new SqlStatement.OnConflict(constraint, keys, plainAssignments("DO UPDATE"), where());
+  }
+
+  private List<SqlStatement.SetClause> plainAssignments(String clause) {
     List<SqlStatement.RowSubquery> subqueries = new ArrayList<>();
     List<SqlStatement.SetClause> assignments = assignments(subqueries);
     if (!subqueries.isEmpty()) {
-      throw TenonException.unsupported("a subquery in DO UPDATE");
+      throw TenonException.unsupported("a subquery for several columns in " + clause);
     }
-    return new SqlStatement.OnConflict(constraint, columns, assignments, where());
+    return assignments;
+  }
+
+  SqlStatement merge() {
+    tokens.expect("INTO");
+    SqlIdentifier table = clauses.table();
+    for (String start : List.of("KEY", "(", "VALUES")) {
+      clauses.refuse("MERGE without USING (write INSERT ... ON CONFLICT)", start);
+    }
+    String alias = alias(table);
+    tokens.expect("USING");
+    SqlNode source = tokens.tableReference();
+    tokens.expect("ON");
+    SqlNode on = tokens.expression();
+    List<When> whens = new ArrayList<>();
+    do {
+      whens.add(when());
+    } while (tokens.at("WHEN"));
+    return new SqlStatement.Merge(table, alias, source, on, List.copyOf(whens), returning());
+  }
+
+  private When when() {
+    tokens.expect("WHEN");
+    When.Rows rows = tokens.accept("NOT") ? When.Rows.ONLY_IN_SOURCE : When.Rows.MATCHED;
+    tokens.expect("MATCHED");
+    if (rows != When.Rows.MATCHED
+        && !tokens.accept("BY", "TARGET")
+        && tokens.accept("BY", "SOURCE")) {
+      rows = When.Rows.ONLY_IN_TARGET;
+    }
+    SqlNode condition = tokens.accept("AND") ? tokens.expression() : null;
+    tokens.expect("THEN");
+    if (tokens.accept("DO", "NOTHING")) {
+      return new When(rows, condition, When.Action.NOTHING, List.of(), false);
+    } else if (rows == When.Rows.ONLY_IN_SOURCE) {
+      tokens.expect("INSERT");
+      List<String> columns = clauses.optionalColumnNames();
+      boolean overriding = tokens.accept("OVERRIDING", "SYSTEM", "VALUE");
+      return new When(
+          rows,
+          condition,
+          When.Action.INSERT,
+          tokens.accept("DEFAULT", "VALUES") ? List.of() : insertedValues(columns),
+          overriding);
+    } else if (tokens.accept("DELETE")) {
+      return new When(rows, condition, When.Action.DELETE, List.of(), false);
+    } else if (!tokens.accept("UPDATE")) {
+      throw tokens.expected("UPDATE, DELETE or DO NOTHING");
+    }
+    return new When(rows, condition, When.Action.UPDATE, plainAssignments("MERGE"), false);
+  }
+
+  private List<SqlStatement.SetClause> insertedValues(List<String> columns) {
+    tokens.expect("VALUES");
+    tokens.expect("(");
+    List<SqlStatement.SetClause> values = new ArrayList<>();
+    do {
+      values.add(new SqlStatement.SetClause(Iterables.get(columns, values.size(), ""), value()));
+    } while (tokens.accept(","));
+    clauses.closeList();
+    if (!columns.isEmpty() && columns.size() != values.size()) {
+      throw tokens.error(
+          tokens.peek(0),
+          "; INSERT names " + columns.size() + " columns, and gives " + values.size() + " values");
+    }
+    return List.copyOf(values);
   }
 
   SqlStatement update() {
-    SqlIdentifier table = tokens.qualifiedName();
+    SqlIdentifier table = clauses.table();
     String alias = alias(table);
     List<SqlStatement.RowSubquery> subqueries = new ArrayList<>();
     List<SqlStatement.SetClause> assignments = assignments(subqueries);
@@ -78,7 +148,7 @@ final class ChangeParser {
 
   SqlStatement delete() {
     tokens.expect("FROM");
-    SqlIdentifier table = tokens.qualifiedName();
+    SqlIdentifier table = clauses.table();
     String alias = alias(table);
     return new SqlStatement.Modify(
         table,

@@ -32,6 +32,15 @@ final class Characters extends SimpleCharStream {
     return sql;
   }
 
+  int tokenStart() {
+    return tokenStart;
+  }
+
+  /** Has the token that was just read end before another offset. */
+  void endTokenAt(int offset) {
+    next = offset;
+  }
+
   Mark mark() {
     return new Mark(next, cursor, cursorLine, lineStart);
   }

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.apache.calcite.sql.SqlIdentifier;
 
 /** Reads the clauses that several statements share. */
 final class Clauses {
@@ -33,6 +34,26 @@ final class Clauses {
     } while (tokens.accept(","));
     closeList();
     return List.copyOf(names);
+  }
+
+  /** Reads {@code [CASCADE | RESTRICT]}, and returns whether it is the first. */
+  boolean cascade() {
+    return !tokens.accept("RESTRICT") && tokens.accept("CASCADE");
+  }
+
+  /** Reads tables' names with commas between. No table inherits, so ONLY changes nothing. */
+  List<SqlIdentifier> qualifiedNames() {
+    List<SqlIdentifier> names = new ArrayList<>();
+    do {
+      names.add(table());
+    } while (tokens.accept(","));
+    return List.copyOf(names);
+  }
+
+  /** Reads {@code [ONLY] name}. */
+  SqlIdentifier table() {
+    tokens.accept("ONLY");
+    return tokens.qualifiedName();
   }
 
   void closeList() {

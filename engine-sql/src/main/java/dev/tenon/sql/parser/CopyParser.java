@@ -35,7 +35,8 @@ final class CopyParser {
   }
 
   private String path() {
-    for (String stream : List.of("STDIN", "STDOUT", "PROGRAM")) {
+    clauses.refuse("COPY FROM STDIN, outside a script that the shell reads,", "STDIN");
+    for (String stream : List.of("STDOUT", "PROGRAM")) {
       clauses.refuse("COPY with " + stream, stream);
     }
     return tokens.string("a file name");

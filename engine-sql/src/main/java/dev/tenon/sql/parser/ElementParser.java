@@ -1,5 +1,6 @@
 package dev.tenon.sql.parser;
 
+import com.google.common.base.Ascii;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.DataType;
 import dev.tenon.sql.parser.grammar.Token;
@@ -8,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.calcite.sql.SqlBasicTypeNameSpec;
 import org.apache.calcite.sql.SqlDataTypeSpec;
@@ -28,7 +30,8 @@ final class ElementParser {
           DataType.INTEGER,
           "BIGSERIAL",
           DataType.BIGINT);
-  private static final TableElement.Identity FROM_ONE = new TableElement.Identity(false, 1, 1);
+  private static final TableElement.Identity FROM_ONE =
+      new TableElement.Identity(false, 1, 1, null);
 
   private final TokenCursor tokens;
   private final Clauses clauses;
@@ -43,7 +46,11 @@ final class ElementParser {
     if (!CONSTRAINT_WORDS.contains(tokens.word())) {
       return column();
     }
-    String name = tokens.accept("CONSTRAINT") ? tokens.name() : null;
+    return namedConstraint(tokens.accept("CONSTRAINT") ? tokens.name() : null);
+  }
+
+  private List<TableElement> namedConstraint(@Nullable String name) {
+    clauses.refuse("an exclusion constraint", "EXCLUDE");
     TableElement constraint =
         tokens.accept("FOREIGN", "KEY")
             ? reference(name, columnNames())
@@ -51,6 +58,8 @@ final class ElementParser {
     if (constraint == null) {
       throw tokens.expected("PRIMARY KEY, UNIQUE, CHECK or FOREIGN KEY");
     }
+    // The rows that exist are checked all the same.
+    tokens.accept("NOT", "VALID");
     return List.of(constraint);
   }
 
@@ -69,6 +78,7 @@ final class ElementParser {
     TableElement.Identity identity = serial == null ? null : FROM_ONE;
     boolean notNull = false;
     String defaultText = null;
+    String generatedText = null;
     List<TableElement> elements = new ArrayList<>();
     while (true) {
       String name = tokens.accept("CONSTRAINT") ? tokens.name() : null;
@@ -76,9 +86,17 @@ final class ElementParser {
       if (tokens.accept("NOT", "NULL")) {
         notNull = true;
       } else if (tokens.accept("DEFAULT")) {
-        defaultText = expressionText();
+        defaultText = tokens.expressionText();
       } else if (tokens.accept("GENERATED")) {
-        identity = identity();
+        boolean always = always();
+        tokens.expect("AS");
+        if (always && tokens.at("(")) {
+          generatedText = generation();
+        } else {
+          identity = identity(always);
+        }
+      } else if (tokens.accept("AS")) {
+        generatedText = generation();
       } else if (tokens.accept("AUTO_INCREMENT") || tokens.accept("AUTOINCREMENT")) {
         identity = FROM_ONE;
       } else if (!tokens.accept("NULL")) {
@@ -95,7 +113,7 @@ final class ElementParser {
     elements.add(
         0,
         new TableElement.ColumnDefinition(
-            column, type, notNull || identity != null, defaultText, identity));
+            column, type, notNull || identity != null, defaultText, identity, generatedText));
     return elements;
   }
 
@@ -106,28 +124,50 @@ final class ElementParser {
         new SqlBasicTypeNameSpec(SqlTypeName.valueOf(type.kind().name()), at), at);
   }
 
-  private TableElement.Identity identity() {
+  /** A virtual column is stored too, which only its cost could show. */
+  private String generation() {
+    tokens.expect("(");
+    String text = tokens.expressionText();
+    tokens.expect(")");
+    if (!tokens.accept("STORED")) {
+      tokens.accept("VIRTUAL");
+    }
+    return text;
+  }
+
+  private boolean always() {
     boolean always = tokens.accept("ALWAYS");
     if (!always && !tokens.accept("BY", "DEFAULT")) {
       throw tokens.expected("ALWAYS or BY DEFAULT");
     }
-    tokens.expect("AS");
-    clauses.refuse("a computed column", "(");
+    return always;
+  }
+
+  private TableElement.Identity identity(boolean always) {
     tokens.expect("IDENTITY");
     long start = 1;
     long step = 1;
-    if (tokens.accept("(")) {
-      while (!tokens.accept(")")) {
-        if (tokens.accept("START", "WITH") || tokens.accept("START")) {
-          start = clauses.integer();
-        } else if (tokens.accept("INCREMENT", "BY") || tokens.accept("INCREMENT")) {
-          step = clauses.integer();
-        } else if (!tokens.accept(",")) {
-          throw tokens.expected("START WITH or INCREMENT BY");
-        }
+    SqlIdentifier sequence = null;
+    for (boolean open = tokens.accept("("); open && !tokens.accept(")"); ) {
+      for (String bound : List.of("MINVALUE", "MAXVALUE", "CYCLE")) {
+        clauses.refuse("an identity with " + bound + " (use a sequence)", bound);
+      }
+      if (tokens.accept("START", "WITH") || tokens.accept("START")) {
+        start = clauses.integer();
+      } else if (tokens.accept("INCREMENT", "BY") || tokens.accept("INCREMENT")) {
+        step = clauses.integer();
+      } else if (tokens.accept("SEQUENCE", "NAME")) {
+        sequence = tokens.qualifiedName();
+      } else if (tokens.accept("CACHE")) {
+        clauses.integer();
+      } else if (!tokens.accept(",")
+          && !tokens.accept("NO", "MINVALUE")
+          && !tokens.accept("NO", "MAXVALUE")
+          && !tokens.accept("NO", "CYCLE")) {
+        throw tokens.expected("START WITH or INCREMENT BY");
       }
     }
-    return new TableElement.Identity(always, start, step);
+    return new TableElement.Identity(always, start, step, sequence);
   }
 
   private @Nullable TableElement constraint(@Nullable String name, Supplier<List<String>> columns) {
@@ -139,7 +179,7 @@ final class ElementParser {
       return null;
     }
     tokens.expect("(");
-    String condition = expressionText();
+    String condition = tokens.expressionText();
     tokens.expect(")");
     return new TableElement.Check(name, condition);
   }
@@ -181,56 +221,85 @@ final class ElementParser {
     throw tokens.expected("NO ACTION, RESTRICT, CASCADE, SET NULL or SET DEFAULT");
   }
 
-  private String expressionText() {
-    Token first = tokens.peek(1);
-    tokens.expression();
-    return tokens.textFrom(first);
-  }
-
   Alteration alteration() {
-    if (tokens.accept("ADD")) {
+    if (tokens.accept("ADD", "CONSTRAINT", "IF", "NOT", "EXISTS")) {
+      return new Alteration.Add(true, namedConstraint(tokens.name()));
+    } else if (tokens.accept("ADD")) {
       tokens.accept("COLUMN");
       return new Alteration.Add(tokens.accept("IF", "NOT", "EXISTS"), element());
+    } else if (tokens.accept("DROP", "PRIMARY", "KEY")) {
+      return new Alteration.DropConstraint(false, null, clauses.cascade());
     } else if (tokens.accept("DROP")) {
       boolean constraint = tokens.accept("CONSTRAINT");
       tokens.accept("COLUMN");
       boolean ifExists = tokens.accept("IF", "EXISTS");
-      String name = tokens.name();
-      clauses.refuse("ALTER TABLE ... DROP ... CASCADE", "CASCADE");
-      tokens.accept("RESTRICT");
       return constraint
-          ? new Alteration.DropConstraint(ifExists, name)
-          : new Alteration.DropColumn(ifExists, name);
+          ? new Alteration.DropConstraint(ifExists, tokens.name(), clauses.cascade())
+          : new Alteration.DropColumn(ifExists, tokens.name(), clauses.cascade());
     } else if (tokens.accept("RENAME", "TO")) {
       return new Alteration.Rename(tokens.name());
+    } else if (tokens.accept("RENAME", "CONSTRAINT")) {
+      return new Alteration.RenameConstraint(
+          tokens.accept("IF", "EXISTS"), tokens.name(), newName());
     } else if (tokens.accept("RENAME")) {
-      clauses.refuse("RENAME CONSTRAINT", "CONSTRAINT");
-      tokens.accept("COLUMN");
-      String name = tokens.name();
-      tokens.expect("TO");
-      return new Alteration.RenameColumn(name, tokens.name());
+      return ofColumn(column -> new Alteration.RenameColumn(column, newName()));
     } else if (tokens.accept("ALTER")) {
-      tokens.accept("COLUMN");
-      return columnAlteration(tokens.name());
+      return ofColumn(this::columnAlteration);
+    } else if (tokens.accept("SET", "SCHEMA")) {
+      return new Alteration.SetSchema(tokens.name());
     } else if (tokens.accept("SET")) {
       return new Alteration.SetOptions(clauses.options());
+    }
+    for (String lacking :
+        List.of("ATTACH", "DETACH", "DISABLE", "ENABLE", "FORCE", "INHERIT", "VALIDATE")) {
+      clauses.refuse(
+          "ALTER TABLE ... " + lacking + " " + Ascii.toUpperCase(tokens.peek(2).image), lacking);
     }
     throw tokens.expected("ADD, DROP, RENAME, ALTER or SET");
   }
 
+  private String newName() {
+    tokens.expect("TO");
+    return tokens.name();
+  }
+
+  private Alteration ofColumn(Function<String, Alteration> action) {
+    tokens.accept("COLUMN");
+    boolean ifExists = tokens.accept("IF", "EXISTS");
+    String column = tokens.name();
+    return ifExists
+        ? new Alteration.IfColumnExists(column, action.apply(column))
+        : action.apply(column);
+  }
+
   private Alteration columnAlteration(String column) {
-    if (tokens.accept("SET", "DEFAULT")) {
-      return new Alteration.SetDefault(column, expressionText());
+    if (tokens.accept("RENAME")) {
+      return new Alteration.RenameColumn(column, newName());
+    } else if (tokens.accept("RESTART")) {
+      boolean valued = tokens.accept("WITH") || !(tokens.atStatementEnd() || tokens.at(","));
+      return new Alteration.Restart(column, valued ? Long.valueOf(clauses.integer()) : null);
+    } else if (tokens.accept("ADD", "GENERATED")) {
+      boolean always = always();
+      tokens.expect("AS");
+      return new Alteration.AddIdentity(column, identity(always));
+    } else if (tokens.accept("SET", "GENERATED")) {
+      return new Alteration.SetGenerated(column, always());
+    } else if (tokens.accept("DROP", "IDENTITY")) {
+      return new Alteration.DropIdentity(column, tokens.accept("IF", "EXISTS"));
+    } else if (tokens.accept("SET", "DEFAULT")) {
+      return new Alteration.SetDefault(column, tokens.expressionText());
     } else if (tokens.accept("DROP", "DEFAULT")) {
       return new Alteration.SetDefault(column, null);
     } else if (tokens.accept("TYPE") || tokens.accept("SET", "DATA", "TYPE")) {
       SqlDataTypeSpec type = tokens.type();
       clauses.refuse("COLLATE on a column", "COLLATE");
-      return new Alteration.SetType(column, type, tokens.accept("USING") ? expressionText() : null);
+      return new Alteration.SetType(
+          column, type, tokens.accept("USING") ? tokens.expressionText() : null);
     }
     boolean notNull = tokens.accept("SET", "NOT", "NULL");
     if (!notNull && !tokens.accept("DROP", "NOT", "NULL")) {
-      throw TenonException.unsupported("ALTER COLUMN, except for its TYPE, DEFAULT or NOT NULL,");
+      throw TenonException.unsupported(
+          "ALTER COLUMN, except for its TYPE, DEFAULT, NOT NULL or identity,");
     }
     return new Alteration.SetNotNull(column, notNull);
   }

@@ -33,8 +33,11 @@ final class LackingSyntax {
               "SEARCH or CYCLE in a recursive query")
           .put(form("\\bWITH\\s+(NO\\s+)?DATA\\b"), "WITH [NO] DATA (use LIMIT 0 for no rows)")
           .put(form("\\bI?LIKE\\s+(ANY|ALL|SOME)\\b"), "LIKE with ANY or ALL")
-          .put(form("\\w\\s*\\[\\s*]"), "an array type")
-          .put(form("->"), "a JSON operator")
+          .put(form("#>|@>|<@|@\\?|@@"), "a JSON operator other than -> and ->>")
+          .put(form("(?s)\\bJSON_TABLE\\b.*"), "JSON_TABLE (use json_array_elements)")
+          .put(
+              form("\\bPASSING\\b|\\b(KEEP|OMIT)\\s+QUOTES\\b|\\bWITH\\s+UNIQUE\\b"),
+              "PASSING, QUOTES or WITH UNIQUE KEYS in a JSON function")
           .put(
               form("\\b(0[xob][\\da-f]|\\d++_\\d)"),
               "a number in another base, or with underscores,")

@@ -34,7 +34,7 @@ final class Lexer extends QueryGrammarTokenManager {
       referencing regr_avgx regr_avgy regr_intercept regr_r2 regr_slope regr_sxy release reset result
       return returns revoke rollback running saturday savepoint scope scroll search seek sensitive
       show skip specific sql sqlstate start static stream subset succeeds sunday system system_time
-      thursday translation treat trigger truncate tuesday update upsert user value variant
+      thursday translation treat trigger truncate tuesday unnest update upsert user value variant
       versioning wednesday whenever width_bucket
                   date_diff date_trunc datetime_diff datetime_trunc group_concat string_agg time_diff
                   time_trunc timestamp_diff timestamp_trunc timestampadd timestampdiff translate"""));
@@ -80,12 +80,28 @@ final class Lexer extends QueryGrammarTokenManager {
     if (token.kind == PREFIXED_STRING_LITERAL && token.image.charAt(1) == '\'') {
       token.kind = QUOTED_STRING;
       token.image = token.image.substring(1);
+    } else if (token.image.startsWith("$")) {
+      readDollarQuote(token);
     } else if (isNumber(token) && token.image.length() > MAX_NUMBER_CHARACTERS) {
       throw new TenonException(
           SqlState.LIMIT_EXCEEDED,
           "a number may have at most " + MAX_NUMBER_CHARACTERS + " characters");
     }
     return token;
+  }
+
+  /** Turns a name that opens a dollar quote into the string. */
+  private void readDollarQuote(Token token) {
+    int start = text.tokenStart();
+    int tag = Quoting.dollarTag(text.sql(), start);
+    int end = tag == 0 ? Quoting.UNCLOSED : Quoting.skip(text.sql(), start);
+    if (end != Quoting.UNCLOSED) {
+      text.endTokenAt(end);
+      token.kind = QUOTED_STRING;
+      token.image = "'" + text.sql().substring(start + tag, end - tag).replace("'", "''") + "'";
+      token.endLine = text.getEndLine();
+      token.endColumn = text.getEndColumn();
+    }
   }
 
   /** A token for the long run of literals that comes next, if one does. */
@@ -126,6 +142,8 @@ final class Lexer extends QueryGrammarTokenManager {
     if (token.kind == RETURNING || continuesNumber(token)) {
       // Calcite would take either for an alias, and so read 0x10 as 0.
       token.kind = STOP;
+    } else if (token.kind == LAMBDA) {
+      token.kind = JSON_ARROW;
     } else if (token.kind == FOR && brackets == 0) {
       // After a table, Calcite would take a locking clause for FOR SYSTEM_TIME.
       token.kind = STOP;
@@ -151,8 +169,10 @@ final class Lexer extends QueryGrammarTokenManager {
     String spelling = name.image;
     Characters.Mark end = text.mark();
     if (plainToken().kind == DOT) {
-      name = plainToken();
-      spelling += "." + name.image;
+      Token last = plainToken();
+      spelling += "." + last.image;
+      name.endLine = last.endLine;
+      name.endColumn = last.endColumn;
     } else {
       rewind(end);
     }

@@ -83,6 +83,17 @@ public final class Queries {
     return !mentionsOf(expression, column).isEmpty();
   }
 
+  /** The text of an expression over one table, without that table's name before its columns'. */
+  public static String unqualified(String expression) {
+    String text = expression;
+    for (SqlNode part : parts(StatementParser.parseExpression(expression)).toList()) {
+      if (part instanceof SqlIdentifier name && !name.isSimple() && !name.isStar()) {
+        text = rename(text, Iterables.getLast(name.names), Iterables.getLast(name.names));
+      }
+    }
+    return text;
+  }
+
   /** The text of an expression with a column renamed. */
   public static String rename(String expression, String column, String newName) {
     StringBuilder text = new StringBuilder(expression);

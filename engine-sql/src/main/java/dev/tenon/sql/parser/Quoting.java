@@ -13,6 +13,11 @@ final class Quoting {
     if (first == '\'' || first == '"') {
       return skipQuote(sql, offset);
     }
+    int tag = dollarTag(sql, offset);
+    if (tag > 0) {
+      int close = sql.indexOf(sql.substring(offset, offset + tag), offset + tag);
+      return close < 0 ? UNCLOSED : close + tag;
+    }
     if (sql.startsWith("/*", offset)) {
       int close = sql.indexOf("*/", offset + 2);
       return close < 0 ? UNCLOSED : close + 2;
@@ -24,6 +29,22 @@ final class Quoting {
       }
     }
     return end;
+  }
+
+  /** The length of the {@code $tag$} that opens a dollar quote at an offset, or 0 if none does. */
+  static int dollarTag(String sql, int offset) {
+    if (sql.charAt(offset) != '$'
+        || (offset > 0 && Character.isJavaIdentifierPart(sql.charAt(offset - 1)))) {
+      return 0;
+    }
+    int end = offset + 1;
+    while (end < sql.length()
+        && (sql.charAt(end) == '_'
+            || Character.isLetter(sql.charAt(end))
+            || (end > offset + 1 && Character.isDigit(sql.charAt(end))))) {
+      end++;
+    }
+    return sql.startsWith("$", end) ? end + 1 - offset : 0;
   }
 
   static boolean startsComment(String sql, int offset) {

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.calcite.sql.SqlIdentifier;
+import org.jspecify.annotations.Nullable;
 
 /** Reads what follows CREATE SEQUENCE and ALTER SEQUENCE. */
 final class SequenceParser {
@@ -26,25 +27,24 @@ final class SequenceParser {
   private final Clauses clauses;
   private final Map<SequenceOption, Optional<Long>> options = new EnumMap<>(SequenceOption.class);
 
+  private @Nullable SqlIdentifier owner;
+
   SequenceParser(TokenCursor tokens, Clauses clauses) {
     this.tokens = tokens;
     this.clauses = clauses;
   }
 
-  SqlStatement define(boolean creates) {
-    boolean tolerant =
-        creates ? tokens.accept("IF", "NOT", "EXISTS") : tokens.accept("IF", "EXISTS");
-    SqlIdentifier name = tokens.qualifiedName();
+  SqlStatement define(boolean creates, boolean tolerant, SqlIdentifier name) {
     while (!tokens.atEnd() && !tokens.at(";")) {
       option();
     }
-    return new SqlStatement.DefineSequence(name, creates, tolerant, Map.copyOf(options));
+    return new SqlStatement.DefineSequence(name, creates, tolerant, Map.copyOf(options), owner);
   }
 
   private void option() {
-    clauses.refuse("a sequence that is OWNED BY a column", "OWNED");
-    clauses.refuse("renaming a sequence", "RENAME");
-    if (tokens.accept("AS")) {
+    if (tokens.accept("OWNED", "BY")) {
+      owner = tokens.qualifiedName();
+    } else if (tokens.accept("AS")) {
       Long max = TYPES.get(tokens.word());
       if (max == null) {
         throw tokens.expected("SMALLINT, INTEGER or BIGINT");

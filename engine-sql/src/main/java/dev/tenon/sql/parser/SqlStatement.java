@@ -2,7 +2,8 @@ package dev.tenon.sql.parser;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
-import dev.tenon.storage.btree.KeyOrder;
+import dev.tenon.storage.catalog.QualifiedName;
+import dev.tenon.storage.catalog.Subject;
 import dev.tenon.storage.transaction.Isolation;
 import dev.tenon.storage.transaction.LockMode;
 import dev.tenon.storage.transaction.RowLocks;
@@ -39,11 +40,6 @@ public sealed interface SqlStatement {
   sealed interface Change extends SqlStatement {
     SqlIdentifier table();
 
-    /** The table's name without its schema. */
-    default String tableName() {
-      return table().names.get(table().names.size() - 1);
-    }
-
     /** What its expressions call the table. */
     String alias();
 
@@ -64,7 +60,7 @@ public sealed interface SqlStatement {
   /** {@code ON CONFLICT}. With no assignments it does nothing. */
   record OnConflict(
       @Nullable String constraint,
-      List<String> columns,
+      @Nullable IndexKeys keys,
       List<SetClause> assignments,
       @Nullable SqlNode where) {}
 
@@ -88,6 +84,91 @@ public sealed interface SqlStatement {
       List<SqlNode> returning)
       implements Change {}
 
+  /** {@code MERGE INTO table USING source ON condition}, and its WHEN clauses. */
+  record Merge(
+      SqlIdentifier table,
+      String alias,
+      SqlNode source,
+      SqlNode on,
+      List<When> clauses,
+      List<SqlNode> returning)
+      implements Change {}
+
+  /**
+   * A WHEN clause of MERGE.
+   *
+   * @param assignments those of an UPDATE, or the values of an INSERT. If that names no columns,
+   *     their names are empty.
+   */
+  record When(
+      Rows rows,
+      @Nullable SqlNode condition,
+      Action action,
+      List<SetClause> assignments,
+      boolean overriding) {
+    /** The rows that it is for. */
+    public enum Rows {
+      MATCHED,
+      ONLY_IN_SOURCE,
+      ONLY_IN_TARGET
+    }
+
+    /** What it does with them. */
+    public enum Action {
+      DELETE,
+      UPDATE,
+      INSERT,
+      NOTHING
+    }
+  }
+
+  /** A statement that makes a table. A temporary one is named as in the schema pg_temp. */
+  sealed interface TableCreation extends SqlStatement {
+    SqlIdentifier name();
+
+    boolean dropsOnCommit();
+
+    default boolean isTemporary() {
+      return name().names.size() == 2 && name().names.get(0).equals(QualifiedName.TEMPORARY);
+    }
+  }
+
+  /** What statements can make, rename and drop. */
+  enum ObjectKind {
+    TABLE,
+    VIEW,
+    SEQUENCE,
+    INDEX,
+    SCHEMA
+  }
+
+  /** {@code CREATE SCHEMA [IF NOT EXISTS] name}. */
+  record CreateSchema(String name, boolean ifNotExists) implements Definition {}
+
+  /** {@code DROP kind [IF EXISTS] names [CASCADE]}. */
+  record Drop(ObjectKind kind, List<SqlIdentifier> names, boolean ifExists, boolean cascade)
+      implements Definition {}
+
+  /** {@code ALTER kind [IF EXISTS] name RENAME TO newName}, of an index, a view or a sequence. */
+  record Rename(ObjectKind kind, SqlIdentifier name, boolean ifExists, String newName)
+      implements Definition {}
+
+  /**
+   * {@code COMMENT ON ... IS text}. No text removes the comment.
+   *
+   * @param part a column or a constraint of what is named
+   */
+  record Comment(
+      ObjectKind kind,
+      SqlIdentifier name,
+      Subject.@Nullable Kind partKind,
+      String part,
+      @Nullable String text)
+      implements Definition {}
+
+  /** A statement that can change no answer here, such as GRANT, and only gives a warning. */
+  record PassedOver(String warning) implements SqlStatement {}
+
   /** A statement that defines tables or indexes, and holds no query. */
   sealed interface Definition extends SqlStatement {}
 
@@ -96,28 +177,26 @@ public sealed interface SqlStatement {
       SqlIdentifier name,
       boolean ifNotExists,
       List<TableElement> elements,
-      Map<String, String> options)
-      implements Definition {
+      Map<String, String> options,
+      boolean dropsOnCommit)
+      implements Definition, TableCreation {
     public List<TableElement.ColumnDefinition> columns() {
       return ImmutableList.copyOf(Iterables.filter(elements, TableElement.ColumnDefinition.class));
     }
   }
 
-  /** {@code CREATE [UNIQUE] INDEX [[IF NOT EXISTS] name] ON table (columns)}. */
+  /** {@code CREATE [UNIQUE] INDEX [[IF NOT EXISTS] name] ON table keys}. */
   record CreateIndex(
       @Nullable String name,
       boolean unique,
       boolean ifNotExists,
       SqlIdentifier table,
-      List<String> columns,
-      List<KeyOrder> orders)
+      IndexKeys keys)
       implements Definition {}
 
-  /** {@code DROP INDEX [IF EXISTS] name}. */
-  record DropIndex(SqlIdentifier name, boolean ifExists) implements Definition {}
-
-  /** {@code TRUNCATE [TABLE] names [RESTART IDENTITY]}. */
-  record Truncate(List<SqlIdentifier> tables, boolean restartIdentity) implements Definition {}
+  /** {@code TRUNCATE [TABLE] names [RESTART IDENTITY] [CASCADE]}. */
+  record Truncate(List<SqlIdentifier> tables, boolean restartIdentity, boolean cascade)
+      implements Definition {}
 
   /**
    * A statement that begins or ends a transaction or a savepoint, whose name it has if so. A mode
@@ -158,16 +237,14 @@ public sealed interface SqlStatement {
    * no value has its default.
    *
    * @param tolerant whether it has the IF
+   * @param owner the column of OWNED BY, with its table; or just the name {@code none}
    */
   record DefineSequence(
       SqlIdentifier name,
       boolean creates,
       boolean tolerant,
-      Map<SequenceOption, Optional<Long>> options)
-      implements Definition {}
-
-  /** {@code DROP SEQUENCE [IF EXISTS] name [CASCADE]}. */
-  record DropSequence(SqlIdentifier name, boolean ifExists, boolean cascade)
+      Map<SequenceOption, Optional<Long>> options,
+      @Nullable SqlIdentifier owner)
       implements Definition {}
 
   /** {@code VACUUM}. */
@@ -191,11 +268,9 @@ public sealed interface SqlStatement {
       boolean ifNotExists,
       List<String> columns,
       Map<String, String> options,
-      SqlNode query)
-      implements SqlStatement {}
-
-  /** {@code DROP TABLE [IF EXISTS] name [CASCADE]}. */
-  record DropTable(SqlIdentifier name, boolean ifExists, boolean cascade) implements Definition {}
+      SqlNode query,
+      boolean dropsOnCommit)
+      implements TableCreation {}
 
   /** {@code CREATE [OR REPLACE] VIEW [IF NOT EXISTS] name [(columns)] AS query}. */
   record CreateView(
@@ -206,9 +281,6 @@ public sealed interface SqlStatement {
       SqlNode query,
       String queryText)
       implements SqlStatement {}
-
-  /** {@code DROP VIEW [IF EXISTS] name}. */
-  record DropView(SqlIdentifier name, boolean ifExists) implements SqlStatement {}
 
   /** {@code COPY table [(columns)] FROM 'path' [[WITH] (options)]}. */
   record CopyFrom(

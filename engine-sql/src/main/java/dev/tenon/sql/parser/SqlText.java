@@ -3,6 +3,7 @@ package dev.tenon.sql.parser;
 import com.google.common.base.CharMatcher;
 import com.google.common.collect.Lists;
 import dev.tenon.core.error.TenonException;
+import dev.tenon.storage.catalog.QualifiedName;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -17,6 +18,11 @@ public final class SqlText {
   /** A name, in quotes only if it needs them. */
   public static String name(String name) {
     return PLAIN_NAME.matcher(name).matches() && !isReserved(name) ? name : quoted(name);
+  }
+
+  /** A name, with its schema unless that is public. */
+  public static String name(QualifiedName name) {
+    return (name.isPublic() ? "" : name(name.schema()) + ".") + name(name.name());
   }
 
   public static String quoted(String name) {

@@ -7,7 +7,10 @@ import dev.tenon.core.setting.Settings;
 import dev.tenon.sql.parser.grammar.Token;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.StringJoiner;
+import org.apache.calcite.sql.SqlDataTypeSpec;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.validate.SqlConformance;
@@ -26,6 +29,7 @@ public final class StatementParser {
           "INSERT",
           "UPDATE",
           "DELETE",
+          "MERGE",
           "CREATE",
           "DROP",
           "ALTER",
@@ -46,17 +50,15 @@ public final class StatementParser {
       Set.of(
           "ATTACH",
           "CALL",
-          "COMMENT",
           "DEALLOCATE",
           "DECLARE",
           "DESCRIBE",
+          "DO",
           "EXECUTE",
-          "GRANT",
-          "MERGE",
           "PRAGMA",
           "PREPARE",
+          "REFRESH",
           "REINDEX",
-          "REVOKE",
           "UPSERT",
           "USE");
 
@@ -101,6 +103,16 @@ public final class StatementParser {
       throw tokens.trailingError();
     }
     return name;
+  }
+
+  /** Parses the name of a type. */
+  public static SqlDataTypeSpec parseType(String text) {
+    TokenCursor tokens = new StatementParser(text).tokens;
+    SqlDataTypeSpec type = tokens.type();
+    if (!tokens.atEnd()) {
+      throw tokens.trailingError();
+    }
+    return type;
   }
 
   private SqlStatement wholeStatement() {
@@ -155,10 +167,15 @@ public final class StatementParser {
       return new SqlStatement.Explain(
           options.contains("ANALYZE"), options.contains("VERBOSE"), statement);
     }
-    throw tokens.error(first, "; EXPLAIN takes a query, INSERT, UPDATE, DELETE or CREATE TABLE AS");
+    throw tokens.error(
+        first, "; EXPLAIN takes a query, INSERT, UPDATE, DELETE, MERGE or CREATE TABLE AS");
   }
 
   private SqlStatement statement() {
+    Optional<SqlStatement> harmless = PassedOverParser.statement(tokens);
+    if (harmless.isPresent()) {
+      return harmless.get();
+    }
     String verb = tokens.word();
     if (Set.of("SELECT", "WITH", "VALUES", "TABLE", "(").contains(verb)) {
       return new TransactionParser(tokens).afterQuery(tokens.query());
@@ -171,6 +188,8 @@ public final class StatementParser {
       case "INSERT" -> new ChangeParser(tokens, clauses).insert();
       case "UPDATE" -> new ChangeParser(tokens, clauses).update();
       case "DELETE" -> new ChangeParser(tokens, clauses).delete();
+      case "MERGE" -> new ChangeParser(tokens, clauses).merge();
+      case "COMMENT" -> definitions.comment();
       case "TRUNCATE" -> definitions.truncate();
       case "BEGIN", "START", "COMMIT", "END", "ROLLBACK", "ABORT", "SAVEPOINT", "RELEASE" ->
           new TransactionParser(tokens).after(verb);
@@ -218,6 +237,9 @@ public final class StatementParser {
     }
     clauses.refuse("SET LOCAL", "LOCAL");
     tokens.accept("SESSION");
+    if (tokens.accept("SCHEMA")) {
+      return searchPath();
+    }
     boolean zone = tokens.at("TIME", "ZONE");
     String name = setting();
     if (!zone && !tokens.accept("=") && !tokens.accept("TO")) {
@@ -226,11 +248,25 @@ public final class StatementParser {
     if (tokens.accept("DEFAULT") || (zone && tokens.accept("LOCAL"))) {
       return new SqlStatement.Reset(name);
     }
+    if (name.equals(Settings.SEARCH_PATH.name())) {
+      return searchPath();
+    }
     String value = clauses.value();
     if (!tokens.atEnd() && !tokens.at(";")) {
       throw tokens.error(tokens.peek(1), "; put the value in single quotes, as in '64MB'");
     }
-    return new SqlStatement.Set(name, value);
+    return PassedOverParser.setting(name, value).orElse(new SqlStatement.Set(name, value));
+  }
+
+  /** Each item is a name, or a string that holds one name or a whole list. */
+  private SqlStatement searchPath() {
+    StringJoiner path = new StringJoiner(", ");
+    do {
+      String item = clauses.value();
+      path.add(
+          item.isEmpty() || item.contains(",") || item.contains("\"") ? item : SqlText.name(item));
+    } while (tokens.accept(","));
+    return new SqlStatement.Set(Settings.SEARCH_PATH.name(), path.toString());
   }
 
   private @Nullable String settingOrAll() {

@@ -92,6 +92,29 @@ final class TokenCursor {
     return read(() -> grammar.scalar(), "");
   }
 
+  /** Reads an expression, and returns its text. */
+  String expressionText() {
+    Token first = peek(1);
+    expression();
+    return textFrom(first);
+  }
+
+  /** Whether nothing is left of the statement. */
+  boolean atStatementEnd() {
+    return atEnd() || at(";");
+  }
+
+  void skipStatement() {
+    while (!atStatementEnd()) {
+      take();
+    }
+  }
+
+  /** Reads one table, subquery or function, with its alias. */
+  SqlNode tableReference() {
+    return read(grammar::TableRef, "");
+  }
+
   SqlNode from() {
     return read(grammar::FromClause, "");
   }
@@ -191,7 +214,10 @@ final class TokenCursor {
           && (Character.isWhitespace(sql.charAt(offset)) || Quoting.startsComment(sql, offset))) {
         offset = Quoting.skip(sql, offset);
       }
-      throw errorAt(sql, offset, "unexpected " + show(sql.substring(offset)));
+      String reason = "unexpected " + show(sql.substring(offset));
+      throw LackingSyntax.at(sql, offset)
+          .map(TenonException::unsupported)
+          .orElse(errorAt(sql, offset, reason));
     } catch (CalciteContextException e) {
       throw explain(e);
     } catch (CalciteException | IllegalArgumentException | ArithmeticException e) {
@@ -244,7 +270,10 @@ final class TokenCursor {
         throw errorAt(sql, offset, "unexpected \"//\"; divide with / and start a comment with --");
       }
       int next = Quoting.skip(sql, offset);
-      if (next == Quoting.UNCLOSED) {
+      if (next == Quoting.UNCLOSED && sql.charAt(offset) == '$') {
+        // Without its end, a dollar quote is a name.
+        return;
+      } else if (next == Quoting.UNCLOSED) {
         String what =
             switch (sql.charAt(offset)) {
               case '\'' -> "string";

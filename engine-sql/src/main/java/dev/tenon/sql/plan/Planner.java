@@ -5,6 +5,7 @@ import dev.tenon.core.memory.StatementMemory;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.operators.join.run.JoinAlgorithms;
 import dev.tenon.sql.binder.BoundQuery;
+import dev.tenon.sql.binder.row.RowExpressions;
 import dev.tenon.sql.plan.estimate.Estimator;
 import dev.tenon.sql.plan.logical.Columns;
 import dev.tenon.sql.plan.logical.Definition;
@@ -39,7 +40,7 @@ public final class Planner {
     Columns columns = bound.planColumns();
     JoinHints hints = JoinHints.of(bound.hints(), algorithms, bound.query().node());
     Estimator estimator = new Estimator(columns, store.file());
-    Query query = Rewriter.rewrite(columns, estimator, bound.query());
+    Query query = Rewriter.rewrite(columns, estimator, bound.query(), RowExpressions::value);
     CostModel costs =
         new CostModel(store, settings, estimator.facts(), workBytes(query.node(), settings));
     PhysicalPlanner planner = new PhysicalPlanner(columns, estimator, costs, algorithms, hints);

@@ -1,36 +1,31 @@
 package dev.tenon.sql.schema;
 
+import com.google.common.base.Ascii;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
-import dev.tenon.core.vector.ComposedBatch;
 import dev.tenon.sql.parser.Alteration;
-import dev.tenon.sql.parser.Queries;
+import dev.tenon.sql.parser.IndexKeys;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.TableElement;
 import dev.tenon.sql.statement.Names;
 import dev.tenon.sql.statement.Placement;
 import dev.tenon.sql.statement.StatementContext;
-import dev.tenon.sql.statement.TargetColumns;
 import dev.tenon.sql.statement.Views;
-import dev.tenon.sql.write.Numbering;
-import dev.tenon.sql.write.TableRules;
-import dev.tenon.sql.write.WriteScope;
 import dev.tenon.storage.catalog.Catalog;
-import dev.tenon.storage.catalog.ForeignKey;
 import dev.tenon.storage.catalog.Index;
+import dev.tenon.storage.catalog.QualifiedName;
 import dev.tenon.storage.catalog.Rules;
+import dev.tenon.storage.catalog.Subject;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.store.WriteTransaction;
-import dev.tenon.storage.transaction.IdentityCounters;
 import dev.tenon.storage.upkeep.TableRewriter;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 
@@ -53,10 +48,19 @@ final class Alterations {
   static void apply(
       StatementContext context, WriteTransaction transaction, SqlStatement.AlterTable statement) {
     Catalog before = transaction.catalog();
-    String name = Names.of(statement.name());
-    if (!statement.ifExists() || !Names.isFree(before, name, true)) {
-      Alterations alterations =
-          new Alterations(context, transaction, Names.table(before, name).name());
+    Optional<String> found = context.path().find(before, statement.name());
+    if (found.isPresent()
+        && !before.tables().containsKey(found.get())
+        && statement.actions().size() == 1
+        && statement.actions().get(0) instanceof Alteration.Rename rename) {
+      // As in PostgreSQL, this renames a view or a sequence too.
+      SqlStatement.ObjectKind kind =
+          SqlStatement.ObjectKind.valueOf(Ascii.toUpperCase(Names.kindOf(before, found.get())));
+      new Renames(context, transaction)
+          .apply(new SqlStatement.Rename(kind, statement.name(), false, rename.name()));
+    } else if (!statement.ifExists() || found.isPresent()) {
+      String name = context.path().table(before, statement.name()).name();
+      Alterations alterations = new Alterations(context, transaction, name);
       statement.actions().forEach(alterations::apply);
       // Only now, since one statement may change both sides of a table's reference to itself.
       new Constraints(context, transaction, alterations.name)
@@ -80,21 +84,38 @@ final class Alterations {
       add(add);
     } else if (action instanceof Alteration.DropColumn drop) {
       if (!drop.ifExists() || table().position(drop.name()) >= 0) {
-        dropColumn(drop.name());
+        droppingViewsIf(drop.cascade(), () -> dropColumn(drop.name(), drop.cascade()));
       }
     } else if (action instanceof Alteration.DropConstraint drop) {
-      dropConstraint(drop);
+      droppingViewsIf(drop.cascade(), () -> dropConstraint(drop));
+    } else if (action instanceof Alteration.IfColumnExists guarded) {
+      if (table().position(guarded.column()) >= 0) {
+        apply(guarded.action());
+      }
     } else if (action instanceof Alteration.Rename rename) {
-      rename(rename.name());
+      name =
+          new Renames(context, transaction)
+              .relation(name, transaction.catalog().nameOf(name).withName(rename.name()));
+    } else if (action instanceof Alteration.SetSchema set) {
+      setSchema(set.name());
     } else if (action instanceof Alteration.RenameColumn rename) {
-      renameColumn(rename.name(), rename.newName());
+      position(rename.name());
+      if (retyped.remove(rename.name())) {
+        retyped.add(rename.newName());
+      }
+      new Renames(context, transaction).column(name, rename.name(), rename.newName());
+    } else if (action instanceof Alteration.RenameConstraint rename) {
+      if (hasConstraint(rename.name(), rename.ifExists())) {
+        new Renames(context, transaction).constraint(name, rename.name(), rename.newName());
+      }
+    } else if (action instanceof Alteration.OfIdentity change) {
+      new Identities(context.path(), transaction).alter(name, change);
     } else if (action instanceof Alteration.SetDefault set) {
       setDefault(set);
     } else if (action instanceof Alteration.SetNotNull set) {
       setNotNull(set);
     } else if (action instanceof Alteration.SetType set) {
-      new TypeChange(context, transaction, table(), set).apply();
-      retyped.add(set.column());
+      setType(set);
     } else {
       Table moved =
           Placement.placed(
@@ -119,227 +140,159 @@ final class Alterations {
           Views.hideNewColumns(
               transaction.catalog(),
               name,
-              Lists.transform(old.columns(), Column::name),
+              Lists.transform(old.visibleColumns(), Column::name),
               List.of(column.name())));
-      Table wider = Constraints.withColumns(old, List.of(column));
+      Table wider = new NewColumns(context, transaction).addTo(old, List.of(column));
       boolean allNull =
-          !column.notNull() && column.defaultText() == null && column.identity() == null;
+          !column.notNull()
+              && column.defaultText() == null
+              && column.identity() == null
+              && column.generatedText() == null;
       if (!allNull || !TableRewriter.tryWiden(context.worker(), transaction, wider)) {
-        rewriteWider(old, wider);
+        new Reshaping(context, transaction, name).widen(wider);
       }
+    } else if (add.ifNotExists()
+        && table().constraintNames().contains(add.elements().get(0).name())) {
+      return;
     }
     new Constraints(context, transaction, name).add(add.elements());
   }
 
-  private void rewriteWider(Table old, Table wider) {
-    TableRules rules = new TableRules(wider);
-    WriteScope scope = context.writeScope(transaction, any -> rules);
-    TargetColumns targets = new TargetColumns(wider, Lists.transform(old.columns(), Column::name));
-    Numbering numbering = new Numbering(wider, IdentityCounters.UNSHARED);
-    TableRewriter.replace(
-        context.worker(),
-        transaction,
-        old,
-        wider,
-        rows -> numbering.fill(targets.widen(scope, rows)));
-    transaction.setTable(table().withRules(wider.rules().withIdentity(numbering.identity())));
+  /** Makes a change. Under CASCADE, the views that it breaks go. */
+  private void droppingViewsIf(boolean cascade, Runnable change) {
+    Catalog before = transaction.catalog();
+    change.run();
+    if (cascade) {
+      new Drops(transaction, true)
+          .relations(Set.copyOf(Views.brokenBy(context, name, before, transaction.catalog())));
+    }
+    transaction.setCatalog(transaction.catalog().withoutStrayComments());
   }
 
-  /** The table's own indexes and constraints that use the column go with it. */
-  private void dropColumn(String column) {
-    int dropped = position(column);
-    if (table().columns().size() == 1) {
+  /** The table's own indexes, constraints and sequences that use the column go with it. */
+  private void dropColumn(String column, boolean cascade) {
+    position(column);
+    if (table().visibleColumns().size() == 1) {
       throw new TenonException(
           SqlState.INVALID_DEFINITION, "cannot drop the only column of " + table().label());
     }
-    transaction.setTable(
-        Constraints.withoutForeignKeys(table(), key -> key.columns().contains(column)));
-    for (Index index : table().indexes()) {
-      if (index.columns().contains(dropped)) {
-        Constraints.dropIndex(transaction, name, index.name());
+    for (Column other : table().visibleColumns()) {
+      if (NewColumns.reads(table(), other.name(), column)) {
+        if (!cascade) {
+          throw new TenonException(
+              SqlState.DEPENDENT_OBJECTS,
+              "cannot drop column "
+                  + column
+                  + ": generated column "
+                  + other.name()
+                  + " uses it; add CASCADE to drop that too");
+        }
+        dropColumn(other.name(), true);
       }
     }
-    Table old = table();
-    List<Column> columns = new ArrayList<>(old.columns());
-    columns.remove(dropped);
-    Rules rules = old.rules();
-    Rules.Identity identity = rules.identity();
-    Table narrower =
-        old.emptied(columns, old.layout(), old.device())
-            .withRules(
-                rules
-                    .withDefaults(Maps.filterKeys(rules.defaults(), key -> !key.equals(column)))
-                    .withChecks(
-                        Maps.filterValues(
-                            rules.checks(), check -> !Queries.mentions(check, column)))
-                    .withIdentity(
-                        identity != null && identity.column().equals(column) ? null : identity))
-            .withIndexes(
-                Lists.transform(
-                    old.indexes(),
-                    index ->
-                        Index.empty(
-                            index.name(),
-                            index.kind(),
-                            Lists.transform(index.columns(), at -> at > dropped ? at - 1 : at),
-                            index.orders())));
-    ComposedBatch kept = new ComposedBatch(narrower.types());
-    TableRewriter.replace(
-        context.worker(),
-        transaction,
-        old,
-        narrower,
-        rows -> {
-          kept.setSize(rows.size());
-          for (int at = 0; at < columns.size(); at++) {
-            kept.set(at, rows, at < dropped ? at : at + 1);
-          }
-          return kept;
-        });
+    transaction.setTable(
+        Constraints.withoutForeignKeys(table(), key -> key.columns().contains(column)));
+    Indexes indexes = new Indexes(context, transaction, name);
+    indexes.computedFrom(column).forEach(index -> indexes.drop(index.name(), cascade));
+    Table indexed = table();
+    for (Index index : indexed.indexes()) {
+      if (indexed.names(index.columns()).contains(column)) {
+        indexes.drop(index.name(), cascade);
+      }
+    }
+    new Reshaping(context, transaction, name).narrow(List.of(column));
+    new Drops(transaction, cascade).relations(Identities.ownedBy(table(), column));
+  }
+
+  private boolean hasConstraint(String constraint, boolean tolerateAbsent) {
+    boolean has = table().constraintNames().contains(constraint);
+    if (!has && !tolerateAbsent) {
+      throw new TenonException(
+          SqlState.UNDEFINED_OBJECT, table().label() + " has no constraint " + constraint);
+    }
+    return has;
   }
 
   private void dropConstraint(Alteration.DropConstraint drop) {
+    String dropped =
+        drop.name() != null
+            ? drop.name()
+            : table().primaryKey().map(Index::name).orElse("PRIMARY KEY");
     Rules rules = table().rules();
-    if (table().indexes().stream().anyMatch(index -> index.name().equals(drop.name()))) {
-      Constraints.dropIndex(transaction, name, drop.name());
+    if (table().indexes().stream().anyMatch(index -> index.name().equals(dropped))) {
+      new Indexes(context, transaction, name).drop(dropped, drop.cascade());
+    } else if (hasConstraint(dropped, drop.ifExists())) {
+      transaction.setTable(
+          Constraints.withoutForeignKeys(
+              table()
+                  .withRules(
+                      rules.withChecks(
+                          Maps.filterKeys(rules.checks(), key -> !key.equals(dropped)))),
+              key -> key.name().equals(dropped)));
+    }
+  }
+
+  /** The sequences that the table owns move with it. */
+  private void setSchema(String schema) {
+    Catalog catalog = transaction.catalog();
+    if (catalog.nameOf(name).isTemporary() || schema.startsWith(QualifiedName.TEMPORARY)) {
+      throw TenonException.unsupported("moving a table into or out of a temporary schema");
+    } else if (catalog.nameOf(name).schema().equals(schema)) {
       return;
     }
-    Table without =
-        Constraints.withoutForeignKeys(
-            table()
-                .withRules(
-                    rules.withChecks(
-                        Maps.filterKeys(rules.checks(), key -> !key.equals(drop.name())))),
-            key -> key.name().equals(drop.name()));
-    if (without.rules().equals(rules) && !drop.ifExists()) {
-      throw new TenonException(
-          SqlState.UNDEFINED_OBJECT, table().label() + " has no constraint " + drop.name());
+    for (Index index : table().indexes()) {
+      if (Indexes.owner(catalog, new QualifiedName(schema, index.name())).isPresent()) {
+        throw new TenonException(
+            SqlState.DUPLICATE_OBJECT,
+            "index " + index.name() + " already exists in schema " + schema);
+      }
     }
-    transaction.setTable(without);
-  }
-
-  private void rename(String newName) {
-    Names.isFree(transaction.catalog(), newName, false);
-    Table old = table();
-    if (context.store().profile(old.device()).isTape()) {
-      // A cartridge goes by its table's name.
-      TableRewriter.replace(
-          context.worker(),
-          transaction,
-          old,
-          old.emptied().described(newName, old.columns()),
-          UnaryOperator.identity());
-    } else {
-      transaction.setCatalog(
-          transaction
-              .catalog()
-              .withTable(name, null)
-              .withTable(newName, old.described(newName, old.columns())));
-    }
-    for (Table table : transaction.catalog().tables().values()) {
-      transaction.setTable(
-          withForeignKeys(
-              table,
-              key ->
-                  new ForeignKey(
-                      key.name(),
-                      key.columns(),
-                      key.parent().equals(old.name()) ? newName : key.parent(),
-                      key.parentIndex(),
-                      key.onDelete(),
-                      key.onUpdate())));
-    }
-    name = newName;
-    // A check may have put the table's name before a column's.
-    old.columns()
+    Renames renames = new Renames(context, transaction);
+    table()
+        .rules()
+        .ownedSequences()
+        .keySet()
         .forEach(
-            column ->
-                transaction.setTable(
-                    withChecks(
-                        table(),
-                        check ->
-                            check.contains(".")
-                                ? Queries.rename(check, column.name(), column.name())
-                                : check)));
+            sequence ->
+                renames.relation(
+                    sequence, new QualifiedName(schema, catalog.nameOf(sequence).name())));
+    name = renames.relation(name, new QualifiedName(schema, catalog.nameOf(name).name()));
   }
 
-  private void renameColumn(String column, String newName) {
-    UnaryOperator<String> renamed = any -> any.equals(column) ? newName : any;
-    position(column);
-    if (retyped.remove(column)) {
-      retyped.add(newName);
-    }
-    List<Column> columns =
-        Lists.transform(table().columns(), old -> old.withName(renamed.apply(old.name())));
-    Names.checkDistinct(Lists.transform(columns, Column::name));
-    Map<String, String> defaults = new HashMap<>();
-    table().rules().defaults().forEach((key, text) -> defaults.put(renamed.apply(key), text));
-    Rules.Identity identity = table().rules().identity();
-    Rules rules =
-        table()
-            .rules()
-            .withDefaults(defaults)
-            .withIdentity(
-                identity == null
-                    ? null
-                    : new Rules.Identity(
-                        renamed.apply(identity.column()),
-                        identity.always(),
-                        identity.start(),
-                        identity.step(),
-                        identity.next()));
-    Table table =
-        withChecks(
-            table().described(name, columns).withRules(rules),
-            check -> Queries.rename(check, column, newName));
-    transaction.setTable(
-        withForeignKeys(
-            table,
-            key ->
-                new ForeignKey(
-                    key.name(),
-                    key.columns().stream().map(renamed).toList(),
-                    key.parent(),
-                    key.parentIndex(),
-                    key.onDelete(),
-                    key.onUpdate())));
-  }
-
-  private static Table withForeignKeys(Table table, UnaryOperator<ForeignKey> change) {
-    return table.withRules(
-        table.rules().withForeignKeys(table.rules().foreignKeys().stream().map(change).toList()));
-  }
-
-  private static Table withChecks(Table table, UnaryOperator<String> change) {
-    return table.withRules(
-        table.rules().withChecks(Maps.transformValues(table.rules().checks(), change::apply)));
+  /** An index that computes from the column is made anew, since its keys may change their type. */
+  private void setType(Alteration.SetType set) {
+    Table old = table();
+    Map<Subject, String> comments = transaction.catalog().comments();
+    Indexes indexes = new Indexes(context, transaction, name);
+    List<Index> computed = indexes.computedFrom(set.column());
+    computed.forEach(index -> indexes.drop(index.name(), false));
+    new TypeChange(context, transaction, table(), set).apply();
+    computed.forEach(index -> indexes.add(index.name(), index.kind(), IndexKeys.of(old, index)));
+    transaction.setCatalog(transaction.catalog().withComments(comments));
+    retyped.add(set.column());
   }
 
   private void setDefault(Alteration.SetDefault set) {
     position(set.column());
-    if (isIdentity(set.column())) {
+    if (table().rules().isIdentity(set.column())
+        || table().rules().generated().containsKey(set.column())) {
       throw new TenonException(
           SqlState.INVALID_DEFINITION,
-          "identity column " + set.column() + " cannot have a DEFAULT");
+          (table().rules().isIdentity(set.column()) ? "identity" : "generated")
+              + " column "
+              + set.column()
+              + " cannot have a DEFAULT");
     }
-    Map<String, String> defaults = new HashMap<>(table().rules().defaults());
-    defaults.compute(set.column(), (column, old) -> set.text());
-    transaction.setTable(table().withRules(table().rules().withDefaults(defaults)));
+    transaction.setTable(
+        new NewColumns(context, transaction).withDefault(table(), set.column(), set.text()));
     new Constraints(context, transaction, name).checkRows();
-  }
-
-  private boolean isIdentity(String column) {
-    Rules.Identity identity = table().rules().identity();
-    return identity != null && identity.column().equals(column);
   }
 
   private void setNotNull(Alteration.SetNotNull set) {
     int position = position(set.column());
     if (!set.notNull()
-        && (isIdentity(set.column())
-            || Constraints.primaryKey(table())
-                .filter(key -> key.columns().contains(position))
-                .isPresent())) {
+        && (table().rules().isIdentity(set.column())
+            || table().primaryKey().filter(key -> key.columns().contains(position)).isPresent())) {
       throw new TenonException(
           SqlState.INVALID_DEFINITION,
           "column "

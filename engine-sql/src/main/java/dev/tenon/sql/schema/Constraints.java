@@ -1,41 +1,34 @@
 package dev.tenon.sql.schema;
 
 import com.google.common.collect.Iterables;
-import com.google.common.collect.Lists;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
+import dev.tenon.sql.parser.IndexKeys;
+import dev.tenon.sql.parser.Queries;
 import dev.tenon.sql.parser.TableElement;
 import dev.tenon.sql.plan.logical.Expressions;
 import dev.tenon.sql.statement.Names;
-import dev.tenon.sql.statement.Placement;
 import dev.tenon.sql.statement.StatementContext;
-import dev.tenon.sql.typing.Types;
 import dev.tenon.sql.write.ForeignKeys;
-import dev.tenon.sql.write.IndexBuilder;
 import dev.tenon.sql.write.TableRules;
 import dev.tenon.sql.write.WriteScope;
-import dev.tenon.storage.btree.KeyOrder;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.ForeignKey;
 import dev.tenon.storage.catalog.Index;
-import dev.tenon.storage.catalog.Rules;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.store.WriteTransaction;
-import dev.tenon.storage.upkeep.Upkeep;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Adds constraints and indexes to a table, once the rows that it has are known to meet them. */
+/** Adds constraints to a table, once the rows that it has are known to meet them. */
 final class Constraints {
   private final StatementContext context;
   private final WriteTransaction transaction;
@@ -53,43 +46,6 @@ final class Constraints {
     return transaction.table(name);
   }
 
-  /** A table without rows that has more columns, with their defaults and identity. */
-  static Table withColumns(Table table, List<TableElement.ColumnDefinition> added) {
-    List<Column> columns = new ArrayList<>(table.columns());
-    Map<String, String> defaults = new HashMap<>(table.rules().defaults());
-    Rules.Identity identity = table.rules().identity();
-    for (TableElement.ColumnDefinition column : added) {
-      DataType type = Types.resolve(column.type());
-      columns.add(Types.column(column.name(), column.type(), !column.notNull()));
-      TableElement.Identity numbering = column.identity();
-      if (numbering != null) {
-        if (identity != null
-            || !type.isInteger()
-            || column.defaultText() != null
-            || numbering.step() == 0) {
-          throw new TenonException(
-              SqlState.INVALID_DEFINITION,
-              "column "
-                  + column.name()
-                  + " cannot be an identity: a table may have one, of an integer type, with no DEFAULT and a step other than 0");
-        }
-        identity =
-            new Rules.Identity(
-                column.name(),
-                numbering.always(),
-                numbering.start(),
-                numbering.step(),
-                numbering.start());
-      } else if (column.defaultText() != null) {
-        defaults.put(column.name(), column.defaultText());
-      }
-    }
-    Names.checkDistinct(Lists.transform(columns, Column::name));
-    return table
-        .emptied(columns, table.layout(), table.device())
-        .withRules(table.rules().withDefaults(defaults).withIdentity(identity));
-  }
-
   /** Keys come first, since a table's foreign key may refer to its own. */
   void add(List<TableElement> elements) {
     for (TableElement element : elements) {
@@ -97,7 +53,11 @@ final class Constraints {
         addKey(key);
       } else if (element instanceof TableElement.Check check) {
         Map<String, String> checks = new HashMap<>(table().rules().checks());
-        checks.put(freeName(check.name(), List.of(), "check"), check.condition());
+        checks.put(
+            freeName(check.name(), List.of(), "check"),
+            transaction.catalog().nameOf(name).isPublic()
+                ? check.condition()
+                : Queries.unqualified(check.condition()));
         transaction.setTable(table().withRules(table().rules().withChecks(checks)));
       }
     }
@@ -115,24 +75,18 @@ final class Constraints {
 
   private void addKey(TableElement.Key key) {
     if (key.primary()) {
-      if (primaryKey(table()).isPresent()) {
+      if (table().primaryKey().isPresent()) {
         throw new TenonException(
             SqlState.INVALID_DEFINITION, table().label() + " cannot have two primary keys");
       }
       Names.columns(table(), key.columns())
           .forEach(column -> transaction.setTable(withNullable(table(), column, false)));
     }
-    addIndex(
-        key.name(),
-        key.primary() ? Index.Kind.PRIMARY_KEY : Index.Kind.UNIQUE_CONSTRAINT,
-        key.columns(),
-        KeyOrder.ascending(key.columns().size()));
-  }
-
-  static Optional<Index> primaryKey(Table table) {
-    return table.indexes().stream()
-        .filter(index -> index.kind() == Index.Kind.PRIMARY_KEY)
-        .findFirst();
+    new Indexes(context, transaction, name)
+        .add(
+            key.name(),
+            key.primary() ? Index.Kind.PRIMARY_KEY : Index.Kind.UNIQUE_CONSTRAINT,
+            IndexKeys.ascending(key.columns()));
   }
 
   static Table withNullable(Table table, int position, boolean nullable) {
@@ -141,31 +95,27 @@ final class Constraints {
     return table.described(table.name(), columns);
   }
 
-  void addIndex(
-      @Nullable String given, Index.Kind kind, List<String> columns, List<KeyOrder> orders) {
-    Placement.refuseOnTape(context, table(), "an index or key");
-    String index =
-        switch (kind) {
-          case PRIMARY_KEY -> freeName(given, List.of(), "pkey");
-          case UNIQUE_CONSTRAINT -> freeName(given, columns, "key");
-          case UNIQUE_INDEX, PLAIN_INDEX -> freeName(given, columns, "idx");
-        };
-    Index empty = Index.empty(index, kind, Names.columns(table(), columns), orders);
-    if (ownerOfIndex(transaction.catalog(), index).isPresent()) {
-      throw new TenonException(SqlState.DUPLICATE_OBJECT, "index " + index + " already exists");
-    }
-    Upkeep.storeTail(context.worker(), transaction, name);
-    transaction.setTable(
-        table().withIndexes(Expressions.concat(table().indexes(), List.of(empty))));
-    IndexBuilder.extend(scope, transaction, name, index, 0);
-  }
-
   private void addForeignKey(TableElement.Reference reference) {
-    Table parent = Names.table(transaction.catalog(), Names.of(reference.parent()));
+    Catalog catalog = transaction.catalog();
+    Table parent = context.path().table(catalog, reference.parent());
+    if (catalog.nameOf(name).isTemporary() != catalog.nameOf(parent.name()).isTemporary()) {
+      throw new TenonException(
+          SqlState.INVALID_DEFINITION,
+          "a foreign key cannot join a temporary table and a permanent one");
+    }
+    boolean sets =
+        !Set.of(ForeignKey.Action.NO_ACTION, ForeignKey.Action.RESTRICT)
+                .contains(reference.onUpdate())
+            || Set.of(ForeignKey.Action.SET_NULL, ForeignKey.Action.SET_DEFAULT)
+                .contains(reference.onDelete());
+    if (sets && !Collections.disjoint(reference.columns(), table().rules().generated().keySet())) {
+      throw new TenonException(
+          SqlState.INVALID_DEFINITION, "the action of a foreign key cannot set a generated column");
+    }
     List<Integer> own = Names.columns(table(), reference.columns());
     List<Integer> theirs =
         reference.parentColumns().isEmpty()
-            ? primaryKey(parent).map(Index::columns).orElse(List.of())
+            ? parent.primaryKey().map(Index::columns).orElse(List.of())
             : Names.columns(parent, reference.parentColumns());
     Index index =
         parent.indexes().stream()
@@ -245,10 +195,8 @@ final class Constraints {
   }
 
   /** The name that was given, or one made as PostgreSQL would. */
-  private String freeName(@Nullable String given, List<String> columns, String suffix) {
-    Set<String> taken = new HashSet<>(table().rules().checks().keySet());
-    table().rules().foreignKeys().forEach(key -> taken.add(key.name()));
-    table().indexes().forEach(index -> taken.add(index.name()));
+  String freeName(@Nullable String given, List<String> columns, String suffix) {
+    Set<String> taken = table().constraintNames();
     if (given != null) {
       if (taken.contains(given)) {
         throw new TenonException(
@@ -257,33 +205,18 @@ final class Constraints {
       }
       return given;
     }
-    String stem = String.join("_", Iterables.concat(List.of(name), columns, List.of(suffix)));
+    String stem =
+        String.join(
+            "_",
+            Iterables.concat(
+                List.of(transaction.catalog().nameOf(name).name()), columns, List.of(suffix)));
     String made = stem;
     for (int number = 1;
-        taken.contains(made) || ownerOfIndex(transaction.catalog(), made).isPresent();
+        taken.contains(made) || new Indexes(context, transaction, name).isTaken(made);
         number++) {
       made = stem + number;
     }
     return made;
-  }
-
-  static Optional<Table> ownerOfIndex(Catalog catalog, String name) {
-    return catalog.tables().values().stream()
-        .filter(table -> table.indexes().stream().anyMatch(index -> index.name().equals(name)))
-        .findFirst();
-  }
-
-  static void dropIndex(WriteTransaction transaction, String owner, String name) {
-    for (ForeignKeys.Link link : ForeignKeys.linksTo(transaction.catalog(), owner)) {
-      if (link.key().parentIndex().equals(name)) {
-        throw needed("drop " + name, link);
-      }
-    }
-    Table table = transaction.table(owner);
-    transaction.dropMetadata(table.index(name).pages());
-    transaction.setTable(
-        table.withIndexes(
-            table.indexes().stream().filter(index -> !index.name().equals(name)).toList()));
   }
 
   static Table withoutForeignKeys(Table table, Predicate<ForeignKey> dropped) {
@@ -292,17 +225,5 @@ final class Constraints {
             .rules()
             .withForeignKeys(
                 table.rules().foreignKeys().stream().filter(dropped.negate()).toList()));
-  }
-
-  static TenonException needed(String action, ForeignKeys.Link link) {
-    return new TenonException(
-        SqlState.DEPENDENT_OBJECTS,
-        "cannot "
-            + action
-            + ": foreign key "
-            + link.key().name()
-            + " of table "
-            + link.child()
-            + " depends on it");
   }
 }

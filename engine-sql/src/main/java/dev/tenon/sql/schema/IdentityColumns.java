@@ -2,8 +2,11 @@ package dev.tenon.sql.schema;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
+import dev.tenon.core.setting.Settings;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;
+import dev.tenon.sql.parser.stored.StoredNames;
+import dev.tenon.sql.statement.SearchPath;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.Rules;
 import dev.tenon.storage.catalog.Table;
@@ -31,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  * callers ask, so no plan carries the answer.
  */
 public final class IdentityColumns {
+  private final SearchPath path;
   private final Catalog catalog;
   private final Map<String, List<Output>> withQueries;
 
@@ -45,14 +49,16 @@ public final class IdentityColumns {
     }
   }
 
-  private IdentityColumns(Catalog catalog, Map<String, List<Output>> withQueries) {
+  private IdentityColumns(SearchPath path, Catalog catalog, Map<String, List<Output>> withQueries) {
+    this.path = path;
     this.catalog = catalog;
     this.withQueries = withQueries;
   }
 
   /** Whether a statement's result column, counted from 0, is an identity column. */
-  public static boolean includes(Catalog catalog, String sql, List<String> labels, int index) {
-    IdentityColumns finder = new IdentityColumns(catalog, Map.of());
+  public static boolean includes(
+      SearchPath path, Catalog catalog, String sql, List<String> labels, int index) {
+    IdentityColumns finder = new IdentityColumns(path, catalog, Map.of());
     SqlStatement statement = StatementParser.parse(sql);
     List<Output> outputs = List.of();
     if (statement instanceof SqlStatement.Query query) {
@@ -82,7 +88,7 @@ public final class IdentityColumns {
     } else if (node instanceof SqlJoin join) {
       return join(join);
     } else if (node instanceof SqlWith with) {
-      IdentityColumns inner = new IdentityColumns(catalog, new HashMap<>(withQueries));
+      IdentityColumns inner = new IdentityColumns(path, catalog, new HashMap<>(withQueries));
       for (SqlWithItem item : Iterables.filter(with.withList, SqlWithItem.class)) {
         String name = item.name.getSimple();
         inner.withQueries.put(
@@ -102,14 +108,18 @@ public final class IdentityColumns {
   private List<Output> relation(SqlIdentifier qualified) {
     String name = Iterables.getLast(qualified.names);
     List<Output> named = qualified.isSimple() ? withQueries.get(name) : null;
-    Table table = catalog.tables().get(name);
-    View view = catalog.views().get(name);
+    String key =
+        SearchPath.isSystemSchema(StoredNames.meaning(qualified).schema())
+            ? ""
+            : path.find(catalog, qualified).orElse("");
+    Table table = catalog.tables().get(key);
+    View view = catalog.views().get(key);
     if (named != null) {
       return named;
     } else if (table != null) {
       Rules.Identity identity = table.rules().identity();
       return Lists.transform(
-          table.columns(),
+          table.visibleColumns(),
           column ->
               new Output(
                   name,
@@ -118,7 +128,9 @@ public final class IdentityColumns {
     } else if (view != null) {
       SqlNode query = ((SqlStatement.Query) StatementParser.parse(view.sql())).query();
       return renamed(
-          new IdentityColumns(catalog, Map.of()).outputs(query), name, view.columnNames());
+          new IdentityColumns(new SearchPath(Settings.DEFAULTS), catalog, Map.of()).outputs(query),
+          name,
+          view.columnNames());
     }
     return List.of();
   }

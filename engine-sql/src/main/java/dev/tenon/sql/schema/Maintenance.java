@@ -1,10 +1,10 @@
 package dev.tenon.sql.schema;
 
-import com.google.common.collect.ImmutableSortedMap;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.memory.MemoryBudget;
 import dev.tenon.sql.statement.StatementContext;
+import dev.tenon.sql.statement.TemporaryTables;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.device.FileDevice;
@@ -22,6 +22,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -135,13 +136,7 @@ public final class Maintenance {
         WriteTransaction transaction = copy.beginWrite(context.worker(), context.meter().io())) {
       Catalog catalog = snapshot.catalog();
       catalog.devices().forEach(transaction::createDevice);
-      transaction.setCatalog(
-          new Catalog(
-              ImmutableSortedMap.of(),
-              catalog.views(),
-              catalog.devices(),
-              catalog.properties(),
-              catalog.sequences()));
+      transaction.setCatalog(catalog.withTables(Map.of()));
       for (Table table : catalog.tables().values()) {
         TableRewriter.copy(
             context.worker(),
@@ -151,6 +146,7 @@ public final class Maintenance {
             table.emptied(),
             UnaryOperator.identity());
       }
+      TemporaryTables.dropAbandoned(transaction, Set.of());
       transaction.commit(context.worker());
     }
   }

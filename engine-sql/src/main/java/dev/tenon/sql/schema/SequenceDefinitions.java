@@ -1,43 +1,43 @@
 package dev.tenon.sql.schema;
 
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Maps;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
-import dev.tenon.sql.binder.Relations;
-import dev.tenon.sql.parser.Queries;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.SqlStatement.SequenceOption;
-import dev.tenon.sql.parser.SqlText;
-import dev.tenon.sql.parser.StatementParser;
 import dev.tenon.sql.statement.Names;
+import dev.tenon.sql.statement.SearchPath;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.Sequence;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.store.WriteTransaction;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeMap;
-import org.apache.calcite.sql.SqlCall;
-import org.apache.calcite.sql.SqlCharStringLiteral;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.jspecify.annotations.Nullable;
 
-/** CREATE, ALTER and DROP SEQUENCE. */
+/** CREATE and ALTER SEQUENCE. */
 final class SequenceDefinitions {
   private SequenceDefinitions() {}
 
-  static void define(WriteTransaction transaction, SqlStatement.DefineSequence statement) {
+  static void define(
+      SearchPath path, WriteTransaction transaction, SqlStatement.DefineSequence statement) {
     Catalog catalog = transaction.catalog();
-    String name = Names.of(statement.name());
-    if (statement.creates()
-        ? !Names.isFree(catalog, name, statement.tolerant())
-        : statement.tolerant() && !catalog.sequences().containsKey(name)) {
+    if (!statement.creates()
+        && statement.tolerant()
+        && path.find(catalog, statement.name()).isEmpty()) {
       return;
     }
-    Sequence old = statement.creates() ? null : Names.sequence(catalog, name);
+    Sequence old = statement.creates() ? null : path.sequence(catalog, statement.name());
+    String name = old == null ? path.forNew(catalog, statement.name()) : old.name();
+    if (catalog.nameOf(name).isTemporary()) {
+      throw TenonException.unsupported("a temporary sequence");
+    } else if (old == null && !Names.isFree(catalog, name, statement.tolerant())) {
+      return;
+    }
     Sequence.Options options =
         options(name, statement.options(), old == null ? null : old.options());
     Optional<Long> restart = statement.options().get(SequenceOption.RESTART);
@@ -54,6 +54,40 @@ final class SequenceDefinitions {
     }
     defined.checkInRange(defined.stored().value());
     transaction.setCatalog(catalog.withSequence(name, defined));
+    if (statement.owner() != null) {
+      setOwner(path, transaction, name, statement.owner());
+    }
+  }
+
+  private static void setOwner(
+      SearchPath path, WriteTransaction transaction, String sequence, SqlIdentifier column) {
+    for (Table table : transaction.catalog().tables().values()) {
+      Map<String, String> owned = table.rules().ownedSequences();
+      if (owned.containsKey(sequence)) {
+        transaction.setTable(
+            table.withRules(
+                table
+                    .rules()
+                    .withOwnedSequences(Maps.filterKeys(owned, other -> !other.equals(sequence)))));
+      }
+    }
+    String last = Iterables.getLast(column.names);
+    if (!column.isSimple()) {
+      Table table = path.table(transaction.catalog(), column.skipLast(1));
+      Names.columns(table, List.of(last));
+      require(
+          !transaction.catalog().nameOf(table.name()).isTemporary(),
+          sequence,
+          "a permanent table as its owner");
+      transaction.setTable(
+          table.withRules(
+              table
+                  .rules()
+                  .withOwnedSequences(
+                      Identities.plus(table.rules().ownedSequences(), sequence, last))));
+    } else {
+      require(last.equals("none"), sequence, "OWNED BY table.column, or OWNED BY NONE");
+    }
   }
 
   private static Sequence.Options options(
@@ -88,50 +122,5 @@ final class SequenceDefinitions {
     if (!holds) {
       throw new TenonException(SqlState.INVALID_PARAMETER, "sequence " + name + " needs " + what);
     }
-  }
-
-  static void drop(WriteTransaction transaction, SqlStatement.DropSequence statement) {
-    String name = Names.of(statement.name());
-    if (statement.ifExists() && !transaction.catalog().sequences().containsKey(name)) {
-      return;
-    }
-    Names.sequence(transaction.catalog(), name);
-    for (Table table : transaction.catalog().tables().values()) {
-      Map<String, String> defaults = new TreeMap<>(table.rules().defaults());
-      if (defaults.values().removeIf(expression -> draws(expression, name))) {
-        if (!statement.cascade()) {
-          throw new TenonException(
-              SqlState.DEPENDENT_OBJECTS,
-              "cannot drop sequence "
-                  + name
-                  + ": a default of "
-                  + table.label()
-                  + " uses it; add CASCADE to drop that too");
-        }
-        transaction.setTable(table.withRules(table.rules().withDefaults(defaults)));
-      }
-    }
-    transaction.setCatalog(transaction.catalog().withSequence(name, null));
-  }
-
-  /** Whether an expression takes values from a sequence that it names by a literal. */
-  private static boolean draws(String expression, String sequence) {
-    Set<String> spellings = new HashSet<>();
-    for (String schema : List.of("", Relations.PUBLIC + ".")) {
-      spellings.add(schema + SqlText.name(sequence));
-      spellings.add(schema + SqlText.quoted(sequence));
-    }
-    return Queries.parts(StatementParser.parseExpression(expression))
-        .anyMatch(
-            part ->
-                part instanceof SqlCall call
-                    && call.getOperator().getName().equalsIgnoreCase("nextval")
-                    && call.operandCount() == 1
-                    && call.operand(0) instanceof SqlCharStringLiteral literal
-                    && spellings.contains(fold(literal.getValueAs(String.class))));
-  }
-
-  private static String fold(String spelling) {
-    return spelling.contains("\"") ? spelling : spelling.toLowerCase(Locale.ROOT);
   }
 }

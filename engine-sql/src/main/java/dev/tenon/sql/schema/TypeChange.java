@@ -7,7 +7,6 @@ import dev.tenon.core.type.Column;
 import dev.tenon.core.vector.ComposedBatch;
 import dev.tenon.operators.expression.Parameters;
 import dev.tenon.sql.parser.Alteration;
-import dev.tenon.sql.parser.Queries;
 import dev.tenon.sql.parser.StatementParser;
 import dev.tenon.sql.statement.Names;
 import dev.tenon.sql.statement.StatementContext;
@@ -23,7 +22,9 @@ import dev.tenon.storage.store.WriteTransaction;
 import dev.tenon.storage.upkeep.TableRewriter;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.parser.SqlParserPos;
 
 /**
  * ALTER COLUMN TYPE. The table is rewritten with the column's new values, which must meet its
@@ -54,6 +55,14 @@ final class TypeChange {
     if (change.using() == null && column.equals(old.columns().get(position))) {
       return;
     }
+    for (String other : old.rules().generated().keySet()) {
+      if (other.equals(column.name()) || NewColumns.reads(old, other, column.name())) {
+        throw TenonException.unsupported(
+            "changing the type of generated column "
+                + other
+                + ", or of one that it uses (drop it, and add it again),");
+      }
+    }
     Rules.Identity identity = old.rules().identity();
     if (identity != null && identity.column().equals(column.name()) && !column.type().isInteger()) {
       throw new TenonException(
@@ -73,12 +82,18 @@ final class TypeChange {
     String using = change.using();
     SqlNode value =
         using == null
-            ? Queries.column(old.name(), column.name())
+            ? new SqlIdentifier(column.name(), SqlParserPos.ZERO)
             : StatementParser.parseExpression(using);
     RowProgram program;
     try {
       program =
-          RowProgram.bind("USING", old.name(), old.columns(), List.of(value), List.of(column));
+          RowProgram.bind(
+              "USING",
+              context.relations().apply(transaction.catalog()),
+              old.emptied()
+                  .described(transaction.catalog().nameOf(old.name()).name(), old.columns()),
+              List.of(value),
+              List.of(column));
     } catch (TenonException misfit) {
       throw using == null ? refusal("give the new value with USING", misfit) : misfit;
     }

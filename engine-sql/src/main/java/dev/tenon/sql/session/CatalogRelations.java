@@ -1,26 +1,33 @@
 package dev.tenon.sql.session;
 
 import com.google.common.base.Suppliers;
-import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSortedMap;
-import com.google.common.collect.Iterables;
+import com.google.common.collect.Sets;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
+import dev.tenon.operators.scan.TableSource;
 import dev.tenon.sql.binder.Relation;
 import dev.tenon.sql.binder.Relations;
 import dev.tenon.sql.binder.TableFunction;
 import dev.tenon.sql.csv.FileAccess;
 import dev.tenon.sql.csv.ReadCsv;
 import dev.tenon.sql.function.FunctionRegistry;
+import dev.tenon.sql.statement.SearchPath;
 import dev.tenon.sql.statement.Views;
 import dev.tenon.storage.catalog.Catalog;
+import dev.tenon.storage.catalog.QualifiedName;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.catalog.View;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -28,50 +35,91 @@ import org.jspecify.annotations.Nullable;
 final class CatalogRelations implements Relations {
 
   private final Catalog catalog;
+  private final SearchPath path;
   private final FileAccess files;
-  private final FunctionRegistry functions;
+  private final Registrations registered;
 
   /** Made on demand, since most statements name none of them. */
   private final Supplier<Map<String, Map<String, SystemTable>>> systemSchemas;
 
   CatalogRelations(
-      Catalog catalog, Map<String, SystemTable> sys, FileAccess files, FunctionRegistry functions) {
-    this.functions = functions;
+      Catalog catalog, Map<String, SystemTable> sys, FileAccess files, Registrations registered) {
+    this.registered = registered;
     this.catalog = catalog;
     this.files = files;
+    this.path = new SearchPath(files.settings());
     this.systemSchemas =
         Suppliers.memoize(
             () ->
                 ImmutableMap.of(
                     InformationSchema.SCHEMA,
-                    InformationSchema.all(this::userRelations, catalog.sequences().values()),
+                    InformationSchema.all(this::userRelations, schemas(), catalog),
                     SystemTables.SCHEMA,
                     ImmutableSortedMap.<String, SystemTable>naturalOrder()
                         .putAll(sys)
+                        .put("comments", SystemTables.comments(catalog, path))
                         .put("definitions", SchemaScript.of(catalog))
                         .buildOrThrow()));
   }
 
   @Override
   public @Nullable Relation find(String schema, String name) {
-    if (!schema.equals(PUBLIC)) {
-      SystemTable system = systemSchemas.get().getOrDefault(schema, Map.of()).get(name);
+    if (SearchPath.isSystemSchema(schema)) {
+      TableSource system =
+          schema.equals(APPLICATION)
+              ? registered.tables().get(name)
+              : systemSchemas.get().getOrDefault(schema, Map.of()).get(name);
       return system == null ? null : new Relation.Source(name, system);
     }
-    Table table = catalog.tables().get(name);
-    if (table != null) {
-      return new Relation.Stored(table, table.columns());
+    QualifiedName qualified = new QualifiedName(path.actual(schema), name);
+    if (!catalog.has(qualified)) {
+      return null;
     }
-    View view = catalog.views().get(name);
-    return view == null ? null : new Relation.View(name, view.sql(), view.columnNames());
+    Table table = catalog.tables().get(qualified.key());
+    if (table != null) {
+      return new Relation.Stored(table, table.visibleColumns());
+    }
+    View view = catalog.views().get(qualified.key());
+    return view == null ? null : new Relation.View(view.name(), view.sql(), view.columnNames());
   }
 
   @Override
   public List<String> names(String schema) {
-    return ImmutableList.copyOf(
-        schema.equals(PUBLIC)
-            ? Iterables.concat(catalog.tables().keySet(), catalog.views().keySet())
-            : systemSchemas.get().getOrDefault(schema, Map.of()).keySet());
+    if (SearchPath.isSystemSchema(schema)) {
+      return List.copyOf(systemSchemas.get().getOrDefault(schema, Map.of()).keySet());
+    }
+    return keys().stream()
+        .map(catalog::nameOf)
+        .filter(name -> name.schema().equals(path.actual(schema)))
+        .map(QualifiedName::name)
+        .toList();
+  }
+
+  private Set<String> keys() {
+    return Sets.union(catalog.tables().keySet(), catalog.views().keySet());
+  }
+
+  @Override
+  public List<String> schemas() {
+    SortedSet<String> all =
+        new TreeSet<>(List.of(InformationSchema.SCHEMA, QualifiedName.PUBLIC, SystemTables.SCHEMA));
+    catalog.schemas().stream().filter(path::sees).map(RelationInfo::shown).forEach(all::add);
+    return List.copyOf(all);
+  }
+
+  @Override
+  public List<String> searchPath() {
+    return path.schemas();
+  }
+
+  @Override
+  public Optional<String> currentSchema() {
+    return path.current(catalog);
+  }
+
+  @Override
+  public String hint(String name) {
+    return path.hint(catalog, name, keys());
   }
 
   @Override
@@ -81,17 +129,23 @@ final class CatalogRelations implements Relations {
 
   @Override
   public FunctionRegistry functions() {
-    return functions;
+    return registered.functions();
   }
 
   private List<RelationInfo> userRelations() {
     List<RelationInfo> relations = new ArrayList<>();
     for (Table table : catalog.tables().values()) {
-      relations.add(RelationInfo.of(catalog, table));
+      if (path.sees(catalog.nameOf(table.name()).schema())) {
+        relations.add(RelationInfo.of(catalog, table));
+      }
     }
     for (View view : catalog.views().values()) {
-      relations.add(RelationInfo.computed(PUBLIC, view.name(), columns(view), view.sql()));
+      relations.add(RelationInfo.of(catalog, view, columns(view)));
     }
+    relations.sort(
+        Comparator.comparing(RelationInfo::kind)
+            .thenComparing(RelationInfo::schema)
+            .thenComparing(RelationInfo::name));
     return relations;
   }
 
@@ -104,7 +158,7 @@ final class CatalogRelations implements Relations {
             (schema, tables) ->
                 tables.forEach(
                     (name, table) ->
-                        relations.add(RelationInfo.computed(schema, name, table.columns(), null))));
+                        relations.add(RelationInfo.system(schema, name, table.columns()))));
     relations.addAll(userRelations());
     return relations;
   }

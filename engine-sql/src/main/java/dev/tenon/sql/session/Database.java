@@ -12,6 +12,7 @@ import dev.tenon.operators.join.run.JoinAlgorithms;
 import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.plan.Planner;
 import dev.tenon.sql.statement.Meter;
+import dev.tenon.sql.statement.TemporaryTables;
 import dev.tenon.sql.statement.Transactions;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.device.DatabaseVolume;
@@ -22,9 +23,14 @@ import dev.tenon.storage.device.PartialFile;
 import dev.tenon.storage.device.Volume;
 import dev.tenon.storage.store.Store;
 import dev.tenon.storage.store.WriteTransaction;
+import dev.tenon.storage.transaction.Caller;
 import dev.tenon.storage.transaction.Coordinator;
+import dev.tenon.storage.transaction.Isolation;
+import dev.tenon.storage.transaction.Transaction;
 import dev.tenon.storage.upkeep.Upkeep;
 import java.nio.file.Path;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -39,7 +45,8 @@ final class Database implements AutoCloseable {
   private final boolean readOnly;
   private final JoinAlgorithms algorithms;
   private final EngineThreads threads = new EngineThreads();
-  private final FunctionRegistry functions = new FunctionRegistry();
+  private final Registrations registrations;
+  private final Set<String> temporarySchemas = ConcurrentHashMap.newKeySet();
   private final PlanCache plans;
   private final Planner planner;
   private final MainDevice mainDevice;
@@ -65,6 +72,7 @@ final class Database implements AutoCloseable {
     WarmUp.start(threads);
     this.file = file;
     plans = new PlanCache();
+    registrations = new Registrations(new FunctionRegistry(), plans);
     algorithms = JoinAlgorithms.load();
     readOnly = file != null && settings.get(Settings.READ_ONLY);
     memoryLimit = settings.text(Settings.MEMORY_LIMIT);
@@ -114,8 +122,8 @@ final class Database implements AutoCloseable {
     return algorithms;
   }
 
-  FunctionRegistry functions() {
-    return functions;
+  Registrations registrations() {
+    return registrations;
   }
 
   Planner planner() {
@@ -136,6 +144,33 @@ final class Database implements AutoCloseable {
       new ThreadScheduler(threads).run(cancellation, work);
     } finally {
       meter.stop();
+    }
+  }
+
+  String openTemporarySchema() {
+    String schema = TemporaryTables.newSchema();
+    temporarySchemas.add(schema);
+    return schema;
+  }
+
+  /** Drops a connection's temporary tables, and any that others have left, unless it would wait. */
+  void closeTemporarySchema(String schema) {
+    temporarySchemas.remove(schema);
+    if (store.device(Table.MAIN_DEVICE).isEmulated()
+        || TemporaryTables.abandoned(store.head().catalog(), temporarySchemas).isEmpty()) {
+      return;
+    }
+    try (Transaction transaction = coordinator.beginAutoCommit(Isolation.READ_COMMITTED)) {
+      new ThreadScheduler(threads)
+          .run(
+              new Cancellation(),
+              worker ->
+                  transaction.write(
+                      new Caller(worker, new IoCounters(), Thread.currentThread(), 1, false),
+                      true,
+                      changes -> TemporaryTables.dropAbandoned(changes, temporarySchemas)));
+    } catch (TenonException ignored) {
+      // No one can see them, and the next connection to get here drops them, or else settle().
     }
   }
 
@@ -174,7 +209,9 @@ final class Database implements AutoCloseable {
     boolean sequencesMoved =
         store.head().catalog().sequences().values().stream()
             .anyMatch(sequence -> !sequence.stored().equals(sequence.position()));
-    if ((store.hasLog() || sequencesMoved || compacting)
+    boolean leftovers =
+        !readOnly && !TemporaryTables.abandoned(store.head().catalog(), Set.of()).isEmpty();
+    if ((store.hasLog() || sequencesMoved || compacting || leftovers)
         && !store.device(Table.MAIN_DEVICE).isEmulated()) {
       new ThreadScheduler(Runnable::run)
           .run(
@@ -182,6 +219,7 @@ final class Database implements AutoCloseable {
               worker -> {
                 try (WriteTransaction transaction = store.beginWrite(worker, new IoCounters())) {
                   coordinator.compactor().finish(worker, transaction);
+                  TemporaryTables.dropAbandoned(transaction, Set.of());
                   transaction.storeSequences(true);
                   Upkeep.checkpoint(worker, transaction, WriteTransaction.Log.DROP);
                 }

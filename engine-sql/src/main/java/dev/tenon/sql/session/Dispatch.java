@@ -118,11 +118,12 @@ final class Dispatch {
       runQuery(request.runs().get(0), result);
       return;
     }
+    StatementContext own = settings.suiting(context, statement);
     List<String> devices;
     try (Snapshot snapshot = context.transactions().peek()) {
-      devices = Placement.usedBy(context, snapshot.catalog(), statement);
+      devices = Placement.usedBy(own, snapshot.catalog(), statement);
     }
-    context.onDevices(devices, placed -> runOther(placed, request, result));
+    own.onDevices(devices, placed -> runOther(placed, request, result));
   }
 
   private boolean givesRows() {
@@ -192,6 +193,8 @@ final class Dispatch {
       placed.transactions().lockTables(placed, lock);
     } else if (statement instanceof SqlStatement.Definition definition) {
       Definitions.apply(placed, definition);
+    } else if (statement instanceof SqlStatement.PassedOver passed) {
+      placed.meter().feedback().warn(passed.warning());
     } else if (statement instanceof SqlStatement.Vacuum) {
       Maintenance.vacuum(placed);
     } else if (statement instanceof SqlStatement.Checkpoint) {
@@ -231,7 +234,7 @@ final class Dispatch {
           version -> {
             LockingSelect select = parsed.find(key(version, Map.of()), LockingSelect.class);
             if (select == null) {
-              select = new LockingSelect(version.catalog(), locking);
+              select = new LockingSelect(context.path(), version.catalog(), locking);
               parsed.offer(
                   key(version, Map.of()), select, select.relationsUsed(context, arguments));
             }
@@ -250,7 +253,7 @@ final class Dispatch {
         return new Description(
             plain.types, plain.query == null ? List.of() : plain.query.columns());
       } else if (statement instanceof SqlStatement.LockingQuery locking) {
-        LockingSelect select = new LockingSelect(snapshot.catalog(), locking);
+        LockingSelect select = new LockingSelect(context.path(), snapshot.catalog(), locking);
         return new Description(select.parameterTypes(context), select.columns(context));
       } else if (statement instanceof SqlStatement.Change) {
         RowChange change = change(snapshot.version(), List.of());
@@ -303,7 +306,7 @@ final class Dispatch {
   private RowChange change(Version version, List<List<@Nullable Object>> runs) {
     RowChange change = parsed.find(key(version, Map.of()), RowChange.class);
     if (change == null) {
-      change = RowChange.of(version.catalog(), (SqlStatement.Change) statement);
+      change = RowChange.of(context, version.catalog(), (SqlStatement.Change) statement);
       Optional<CompiledQuery> query = change.query(context, runs);
       if (query.isPresent()) {
         parsed.offer(key(version, Map.of()), change, query.get().relationsUsed());

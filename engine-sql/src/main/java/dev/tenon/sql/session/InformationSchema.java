@@ -6,13 +6,13 @@ import com.google.common.collect.Lists;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.ExactNumbers;
-import dev.tenon.sql.binder.Relations;
+import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.ForeignKey;
+import dev.tenon.storage.catalog.QualifiedName;
 import dev.tenon.storage.catalog.Rules;
 import dev.tenon.storage.catalog.Sequence;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +35,7 @@ final class InformationSchema {
   }
 
   static Map<String, SystemTable> all(
-      Supplier<List<RelationInfo>> relations, Collection<Sequence> sequences) {
+      Supplier<List<RelationInfo>> relations, List<String> schemas, Catalog catalog) {
     InformationSchema schema = new InformationSchema(relations);
     return ImmutableSortedMap.<String, SystemTable>naturalOrder()
         .put(
@@ -43,23 +43,24 @@ final class InformationSchema {
             new SystemTable(
                 columns("catalog_name schema_name"),
                 () ->
-                    Lists.transform(
-                        List.of(SCHEMA, Relations.PUBLIC, SystemTables.SCHEMA),
-                        name -> Arrays.<@Nullable Object>asList(null, name))))
+                    Lists.transform(schemas, name -> Arrays.<@Nullable Object>asList(null, name))))
         .put("tables", schema.table(TABLE + " table_type", InformationSchema::tables))
         .put(
             "sequences",
             new SystemTable(
                 columns(
                     "sequence_catalog sequence_schema sequence_name data_type start_value minimum_value maximum_value increment cycle_option"),
-                () -> sequences.stream().map(InformationSchema::sequence).toList()))
+                () ->
+                    catalog.sequences().values().stream()
+                        .map(sequence -> sequence(catalog.nameOf(sequence.name()), sequence))
+                        .toList()))
         .put("views", schema.table(TABLE + " view_definition", InformationSchema::views))
         .put(
             "columns",
             schema.table(
                 TABLE
                     + " column_name #ordinal_position column_default is_nullable data_type #character_maximum_length"
-                    + " #numeric_precision #numeric_scale is_identity identity_generation",
+                    + " #numeric_precision #numeric_scale is_identity identity_generation is_generated generation_expression",
                 InformationSchema::columns))
         .put(
             "table_constraints",
@@ -85,12 +86,12 @@ final class InformationSchema {
         .buildOrThrow();
   }
 
-  private static List<@Nullable Object> sequence(Sequence sequence) {
+  private static List<@Nullable Object> sequence(QualifiedName name, Sequence sequence) {
     Sequence.Options options = sequence.options();
     return Arrays.<@Nullable Object>asList(
         null,
-        Relations.PUBLIC,
-        sequence.name(),
+        name.schema(),
+        name.name(),
         "bigint",
         Long.toString(options.start()),
         Long.toString(options.min()),
@@ -130,7 +131,9 @@ final class InformationSchema {
           exact ? Integer.valueOf(ExactNumbers.digits(type)) : null,
           exact ? Integer.valueOf(type.scale()) : null,
           identity.isPresent() ? "YES" : "NO",
-          identity.map(numbering -> numbering.always() ? "ALWAYS" : "BY DEFAULT").orElse(null));
+          identity.map(numbering -> numbering.always() ? "ALWAYS" : "BY DEFAULT").orElse(null),
+          relation.generation(column).isPresent() ? "ALWAYS" : "NEVER",
+          relation.generation(column).orElse(null));
     }
   }
 
@@ -138,27 +141,31 @@ final class InformationSchema {
     return new SystemTable(
         columns(names),
         () -> {
-          Listing listing = new Listing();
-          relations.get().forEach(relation -> lister.accept(relation, listing));
-          return listing.rows;
+          List<List<@Nullable Object>> rows = new ArrayList<>();
+          relations
+              .get()
+              .forEach(relation -> lister.accept(relation, new Listing(relation.schema(), rows)));
+          return rows;
         });
   }
 
-  /** Rows that all start with no catalog and the one schema. */
-  private static final class Listing {
-    final List<List<@Nullable Object>> rows = new ArrayList<>();
-
+  /** Adds rows that all start with no catalog and one schema. */
+  private record Listing(String schema, List<List<@Nullable Object>> rows) {
     void add(@Nullable Object... values) {
       List<@Nullable Object> row = new ArrayList<>();
       row.add(null);
-      row.add(Relations.PUBLIC);
+      row.add(schema);
       Collections.addAll(row, values);
       rows.add(row);
     }
   }
 
   private static void tables(RelationInfo relation, Listing rows) {
-    rows.add(relation.name(), relation.kind() == RelationInfo.Kind.VIEW ? "VIEW" : "BASE TABLE");
+    rows.add(
+        relation.name(),
+        relation.kind() == RelationInfo.Kind.VIEW
+            ? "VIEW"
+            : relation.qualifiedName().isTemporary() ? "LOCAL TEMPORARY" : "BASE TABLE");
   }
 
   private static void views(RelationInfo relation, Listing rows) {
@@ -193,11 +200,12 @@ final class InformationSchema {
   }
 
   private static void references(RelationInfo table, Listing rows) {
-    for (ForeignKey key : table.rules().foreignKeys()) {
+    for (RelationInfo.Reference reference : table.references()) {
+      ForeignKey key = reference.key();
       rows.add(
           key.name(),
           null,
-          table.schema(),
+          reference.parent().schema(),
           key.parentIndex(),
           "NONE",
           RelationInfo.Reference.words(key.onUpdate()),

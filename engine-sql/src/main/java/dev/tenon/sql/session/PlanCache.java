@@ -68,6 +68,11 @@ final class PlanCache {
   /** Everything but its text that a plan depends on. */
   record Key(Map<Integer, DataType> statedTypes, Settings settings, long generation) {}
 
+  /** Forgets every plan, even one that is still being made. */
+  void clear() {
+    statements.invalidateAll();
+  }
+
   @Nullable Parsed find(String sql) {
     return statements.getIfPresent(sql);
   }

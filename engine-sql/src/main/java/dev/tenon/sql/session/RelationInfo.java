@@ -1,25 +1,27 @@
 package dev.tenon.sql.session;
 
 import dev.tenon.core.type.Column;
-import dev.tenon.sql.binder.Relations;
-import dev.tenon.sql.parser.SqlText;
-import dev.tenon.storage.btree.KeyOrder;
+import dev.tenon.sql.parser.IndexKeys;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.ForeignKey;
 import dev.tenon.storage.catalog.Index;
+import dev.tenon.storage.catalog.QualifiedName;
 import dev.tenon.storage.catalog.Rules;
+import dev.tenon.storage.catalog.Subject;
 import dev.tenon.storage.catalog.Table;
+import dev.tenon.storage.catalog.View;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A table or view, as {@code information_schema} and JDBC's metadata list it.
  *
  * @param query the text of a view
+ * @param comments by column, and the relation's own under the empty name
  */
 public record RelationInfo(
     String schema,
@@ -29,7 +31,8 @@ public record RelationInfo(
     Rules rules,
     List<Key> keys,
     List<Reference> references,
-    @Nullable String query) {
+    @Nullable String query,
+    Map<String, String> comments) {
   /** Where its rows come from. */
   public enum Kind {
     TABLE,
@@ -38,16 +41,14 @@ public record RelationInfo(
   }
 
   /** An index, which may stand for a constraint. */
-  public record Key(String name, Index.Kind kind, List<String> columns, List<KeyOrder> orders) {
+  public record Key(String name, Index.Kind kind, IndexKeys keys) {
     static Key of(Table table, Index index) {
-      return new Key(index.name(), index.kind(), table.names(index.columns()), index.orders());
+      return new Key(index.name(), index.kind(), IndexKeys.of(table, index));
     }
 
-    /** Its columns as CREATE INDEX lists them. */
-    public String columnList() {
-      return IntStream.range(0, columns.size())
-          .mapToObj(at -> SqlText.name(columns.get(at)) + orders.get(at).clause())
-          .collect(Collectors.joining(", "));
+    /** The names of its columns, and the texts of its expressions. */
+    public List<String> columns() {
+      return keys.texts();
     }
 
     public boolean isPrimary() {
@@ -64,7 +65,7 @@ public record RelationInfo(
   }
 
   /** A foreign key, and the key of its parent. */
-  public record Reference(ForeignKey key, Key parentKey) {
+  public record Reference(ForeignKey key, QualifiedName parent, Key parentKey) {
     static String words(ForeignKey.Action action) {
       return action.name().replace('_', ' ');
     }
@@ -74,31 +75,72 @@ public record RelationInfo(
     List<Reference> references = new ArrayList<>();
     for (ForeignKey key : table.rules().foreignKeys()) {
       Table parent = catalog.table(key.parent());
-      references.add(new Reference(key, Key.of(parent, parent.index(key.parentIndex()))));
+      references.add(
+          new Reference(
+              key, shown(catalog, parent.name()), Key.of(parent, parent.index(key.parentIndex()))));
     }
+    QualifiedName name = shown(catalog, table.name());
     return new RelationInfo(
-        Relations.PUBLIC,
-        table.name(),
+        name.schema(),
+        name.name(),
         Kind.TABLE,
-        table.columns(),
+        table.visibleColumns(),
         table.rules(),
         table.indexes().stream().map(index -> Key.of(table, index)).toList(),
         references,
-        null);
+        null,
+        comments(catalog, table.name(), table.columns()));
   }
 
-  /** A view or, without a query, a system table. */
-  static RelationInfo computed(
-      String schema, String name, List<Column> columns, @Nullable String query) {
+  static RelationInfo of(Catalog catalog, View view, List<Column> columns) {
+    QualifiedName name = shown(catalog, view.name());
     return new RelationInfo(
-        schema,
-        name,
-        query == null ? Kind.SYSTEM_TABLE : Kind.VIEW,
+        name.schema(),
+        name.name(),
+        Kind.VIEW,
         columns,
         Rules.NONE,
         List.of(),
         List.of(),
-        query);
+        view.sql(),
+        comments(catalog, view.name(), columns));
+  }
+
+  static RelationInfo system(String schema, String name, List<Column> columns) {
+    return new RelationInfo(
+        schema, name, Kind.SYSTEM_TABLE, columns, Rules.NONE, List.of(), List.of(), null, Map.of());
+  }
+
+  /** A schema as its connection names it. */
+  static String shown(String schema) {
+    return schema.startsWith(QualifiedName.TEMPORARY) ? QualifiedName.TEMPORARY : schema;
+  }
+
+  private static QualifiedName shown(Catalog catalog, String key) {
+    QualifiedName name = catalog.nameOf(key);
+    return new QualifiedName(shown(name.schema()), name.name());
+  }
+
+  private static Map<String, String> comments(Catalog catalog, String key, List<Column> columns) {
+    Map<String, String> found = new HashMap<>();
+    found.compute("", (own, none) -> catalog.comments().get(Subject.relation(key)));
+    columns.forEach(
+        column ->
+            found.compute(
+                column.name(),
+                (name, none) ->
+                    catalog.comments().get(new Subject(Subject.Kind.COLUMN, key, name))));
+    return found;
+  }
+
+  QualifiedName qualifiedName() {
+    return new QualifiedName(schema, name);
+  }
+
+  /** The expression of a generated column. */
+  public Optional<String> generation(Column column) {
+    return Optional.ofNullable(rules.generated().get(column.name()))
+        .map(Rules.Generated::expression);
   }
 
   /** How a column numbers its rows, if it does. */

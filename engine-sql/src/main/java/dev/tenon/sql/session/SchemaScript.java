@@ -3,10 +3,14 @@ package dev.tenon.sql.session;
 import com.google.common.base.Ascii;
 import dev.tenon.core.type.Column;
 import dev.tenon.sql.parser.SqlText;
+import dev.tenon.sql.parser.stored.StoredNames;
+import dev.tenon.sql.statement.Names;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.ForeignKey;
 import dev.tenon.storage.catalog.Index;
+import dev.tenon.storage.catalog.QualifiedName;
 import dev.tenon.storage.catalog.Sequence;
+import dev.tenon.storage.catalog.Subject;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.catalog.View;
 import dev.tenon.storage.page.Layout;
@@ -48,14 +52,78 @@ final class SchemaScript {
         .forEach(
             (name, options) ->
                 add("device", name, null, "CREATE DEVICE " + SqlText.name(name) + with(options)));
+    catalog.schemas().stream()
+        .filter(schema -> !schema.startsWith(QualifiedName.TEMPORARY))
+        .forEach(schema -> add("schema", schema, null, "CREATE SCHEMA " + SqlText.name(schema)));
     catalog.sequences().values().forEach(this::addSequence);
     List<RelationInfo> tables =
-        catalog.tables().values().stream().map(table -> RelationInfo.of(catalog, table)).toList();
+        catalog.tables().values().stream()
+            .map(table -> RelationInfo.of(catalog, table))
+            .filter(table -> !table.qualifiedName().isTemporary())
+            .toList();
     tables.forEach(this::addTable);
     tables.forEach(this::addIndexes);
     tables.forEach(this::addForeignKeys);
+    tables.forEach(this::addOwnedSequences);
     catalog.views().values().forEach(this::addView);
+    catalog.comments().forEach(this::addComment);
     return rows;
+  }
+
+  /** A key of the catalog as SQL spells it. */
+  private String spelt(String key) {
+    return SqlText.name(catalog.nameOf(key));
+  }
+
+  private void addOwnedSequences(RelationInfo table) {
+    String key = table.qualifiedName().key();
+    table
+        .rules()
+        .ownedSequences()
+        .forEach(
+            (sequence, column) ->
+                add(
+                    "sequence",
+                    sequence,
+                    null,
+                    "ALTER SEQUENCE "
+                        + spelt(sequence)
+                        + " OWNED BY "
+                        + spelt(key)
+                        + "."
+                        + SqlText.name(column)));
+  }
+
+  /** What a comment is about, in the word that COMMENT ON takes. */
+  static String kindOf(Catalog catalog, Subject subject) {
+    return switch (subject.kind()) {
+      case RELATION -> Names.kindOf(catalog, subject.owner());
+      case CONSTRAINT ->
+          catalog.table(subject.owner()).indexes().stream()
+                  .anyMatch(index -> index.name().equals(subject.part()) && !index.isConstraint())
+              ? "index"
+              : "constraint";
+      case SCHEMA, COLUMN -> Ascii.toLowerCase(subject.kind().name());
+    };
+  }
+
+  private void addComment(Subject subject, String text) {
+    String kind = kindOf(catalog, subject);
+    QualifiedName owner = catalog.nameOf(subject.owner());
+    String name =
+        switch (kind) {
+          case "column" -> SqlText.name(owner) + "." + SqlText.name(subject.part());
+          case "index" -> SqlText.name(owner.withName(subject.part()));
+          case "constraint" -> SqlText.name(subject.part()) + " ON " + SqlText.name(owner);
+          default -> SqlText.name(owner);
+        };
+    if (!owner.isTemporary()) {
+      add(
+          "comment",
+          name,
+          Set.of("schema", "sequence").contains(kind) ? null : subject.owner(),
+          "COMMENT ON " + Ascii.toUpperCase(kind) + " " + name + " IS " + SqlText.string(text));
+    }
   }
 
   private void add(String kind, String name, @Nullable String relation, String sql) {
@@ -73,7 +141,7 @@ final class SchemaScript {
   private void addSequence(Sequence sequence) {
     Sequence.Options options = sequence.options();
     Sequence.Position position = sequence.position();
-    String name = SqlText.name(sequence.name());
+    String name = spelt(sequence.name());
     add(
         "sequence",
         sequence.name(),
@@ -106,7 +174,8 @@ final class SchemaScript {
 
   private void addTable(RelationInfo table) {
     StringJoiner sql =
-        new StringJoiner(",\n  ", "CREATE TABLE " + SqlText.name(table.name()) + " (\n  ", "\n)");
+        new StringJoiner(
+            ",\n  ", "CREATE TABLE " + SqlText.name(table.qualifiedName()) + " (\n  ", "\n)");
     table.columns().forEach(column -> sql.add(column(table, column)));
     for (RelationInfo.Key key : table.keys()) {
       if (key.isConstraint()) {
@@ -126,7 +195,7 @@ final class SchemaScript {
         .forEach(
             (name, clause) ->
                 sql.add("CONSTRAINT " + SqlText.name(name) + " CHECK (" + clause + ")"));
-    Table stored = catalog.table(table.name());
+    Table stored = catalog.table(table.qualifiedName().key());
     Map<String, String> options = new LinkedHashMap<>();
     if (stored.layout() != Layout.ROW) {
       options.put("layout", Ascii.toLowerCase(stored.layout().name()));
@@ -134,11 +203,17 @@ final class SchemaScript {
     if (!stored.device().equals(Table.MAIN_DEVICE)) {
       options.put("device", stored.device());
     }
-    add("table", table.name(), table.name(), sql + with(options));
+    add("table", stored.name(), stored.name(), sql + with(options));
   }
 
   private static String column(RelationInfo table, Column column) {
     String initial = table.rules().defaults().get(column.name());
+    // An identity has a default only if it draws from a sequence.
+    boolean drawn = initial != null && table.identity(column).isPresent();
+    String sequence =
+        initial != null && drawn
+            ? " SEQUENCE NAME " + SqlText.name(StoredNames.sequencesOf(initial).get(0))
+            : "";
     return SqlText.name(column.name())
         + " "
         + column.declaredType()
@@ -151,9 +226,14 @@ final class SchemaScript {
                         + " AS IDENTITY (START WITH "
                         + identity.next()
                         + (identity.step() == 1 ? "" : " INCREMENT BY " + identity.step())
+                        + sequence
                         + ")")
             .orElse(column.nullable() ? "" : " NOT NULL")
-        + (initial == null ? "" : " DEFAULT " + initial);
+        + (initial == null || drawn ? "" : " DEFAULT " + initial)
+        + table
+            .generation(column)
+            .map(text -> " GENERATED ALWAYS AS (" + text + ") STORED")
+            .orElse("");
   }
 
   private void addIndexes(RelationInfo table) {
@@ -162,14 +242,13 @@ final class SchemaScript {
         add(
             "index",
             key.name(),
-            table.name(),
+            table.qualifiedName().key(),
             (key.kind() == Index.Kind.UNIQUE_INDEX ? "CREATE UNIQUE INDEX " : "CREATE INDEX ")
                 + SqlText.name(key.name())
                 + " ON "
-                + SqlText.name(table.name())
-                + " ("
-                + key.columnList()
-                + ")");
+                + SqlText.name(table.qualifiedName())
+                + " "
+                + key.keys().sql());
       }
     }
   }
@@ -180,15 +259,15 @@ final class SchemaScript {
       add(
           "foreign key",
           key.name(),
-          table.name(),
+          table.qualifiedName().key(),
           "ALTER TABLE "
-              + SqlText.name(table.name())
+              + SqlText.name(table.qualifiedName())
               + " ADD CONSTRAINT "
               + SqlText.name(key.name())
               + "\n  FOREIGN KEY ("
               + SqlText.names(key.columns())
               + ") REFERENCES "
-              + SqlText.name(key.parent())
+              + SqlText.name(reference.parent())
               + " ("
               + SqlText.names(reference.parentKey().columns())
               + ")"
@@ -213,7 +292,7 @@ final class SchemaScript {
           view.name(),
           view.name(),
           "CREATE VIEW "
-              + SqlText.name(view.name())
+              + spelt(view.name())
               + " ("
               + SqlText.names(view.columnNames())
               + ") AS\n  "

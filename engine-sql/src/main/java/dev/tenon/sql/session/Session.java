@@ -11,9 +11,11 @@ import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.schema.IdentityColumns;
 import dev.tenon.sql.statement.Figures;
 import dev.tenon.sql.statement.Meter;
+import dev.tenon.sql.statement.SearchPath;
 import dev.tenon.sql.statement.StatementContext;
 import dev.tenon.sql.statement.Transactions;
 import dev.tenon.storage.catalog.Catalog;
+import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.device.calibrate.Calibration;
 import dev.tenon.storage.store.Snapshot;
 import dev.tenon.storage.transaction.Isolation;
@@ -69,6 +71,10 @@ public final class Session implements AutoCloseable {
     return lastStatement.get();
   }
 
+  public Registrations registrations() {
+    return database.registrations();
+  }
+
   public Transactions transactions() {
     return transactions;
   }
@@ -76,6 +82,37 @@ public final class Session implements AutoCloseable {
   /** Sets the level of the transactions that start from now on. */
   public void setIsolation(Isolation level) {
     settings.setIsolation(level);
+  }
+
+  /** Makes one schema the whole search path. */
+  public void setSchema(String schema) {
+    settings.setSchema(schema);
+  }
+
+  /** The first schema of the search path that exists. */
+  public Optional<String> currentSchema() {
+    try (Snapshot snapshot = transactions.peek()) {
+      return new SearchPath(settings()).current(snapshot.catalog());
+    }
+  }
+
+  /** The table that a change is for, unless there is none of its name. */
+  public Optional<Table> target(SqlStatement.Change change) {
+    try (Snapshot snapshot = transactions.peek()) {
+      return new SearchPath(settings())
+          .find(snapshot.catalog(), change.table())
+          .map(snapshot.catalog().tables()::get);
+    }
+  }
+
+  /** Every schema that the connection can name, in order. */
+  public List<String> schemas() {
+    return ask(
+        context -> {
+          try (Snapshot snapshot = transactions.peek()) {
+            return relations(snapshot.catalog(), () -> Figures.NONE, context.files()).schemas();
+          }
+        });
   }
 
   /** Starts a statement, and returns at once, or when it has ended if it is brief. */
@@ -127,7 +164,7 @@ public final class Session implements AutoCloseable {
     return ask(
         context -> {
           try (Snapshot snapshot = transactions.peek()) {
-            return IdentityColumns.includes(snapshot.catalog(), sql, labels, index);
+            return IdentityColumns.includes(context.path(), snapshot.catalog(), sql, labels, index);
           }
         });
   }
@@ -152,7 +189,7 @@ public final class Session implements AutoCloseable {
         catalog,
         SystemTables.all(database, catalog, files.settings(), previous),
         files,
-        database.functions());
+        database.registrations());
   }
 
   /** Waits for work that does not count as a statement. */
@@ -274,6 +311,9 @@ public final class Session implements AutoCloseable {
   private synchronized void release() {
     try {
       transactions.rollBack();
+      if (settings.current().isGiven(Settings.TEMPORARY_SCHEMA)) {
+        database.closeTemporarySchema(settings.current().get(Settings.TEMPORARY_SCHEMA));
+      }
     } finally {
       release.run();
     }

@@ -9,6 +9,7 @@ import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.operators.join.run.JoinAlgorithms;
 import dev.tenon.sql.parser.SqlStatement;
+import dev.tenon.sql.parser.SqlText;
 import dev.tenon.sql.statement.Placement;
 import dev.tenon.sql.statement.StatementContext;
 import dev.tenon.sql.statement.Transactions;
@@ -65,6 +66,23 @@ final class SessionSettings {
     adopt(setting, changed);
   }
 
+  /** A statement's context, with a schema for temporary tables if it makes the first. */
+  synchronized StatementContext suiting(StatementContext context, SqlStatement statement) {
+    if (statement instanceof SqlStatement.Explain explain) {
+      return suiting(context, explain.statement());
+    } else if (statement instanceof SqlStatement.TableCreation create
+        && create.isTemporary()
+        && !own.isGiven(Settings.TEMPORARY_SCHEMA)) {
+      own = own.with(Settings.TEMPORARY_SCHEMA, database.openTemporarySchema());
+      return context.with(own);
+    }
+    return context;
+  }
+
+  synchronized void setSchema(String schema) {
+    own = own.with(Settings.SEARCH_PATH, SqlText.name(schema));
+  }
+
   synchronized void setIsolation(Isolation level) {
     own = own.with(Settings.ISOLATION, level.label());
   }
@@ -72,7 +90,10 @@ final class SessionSettings {
   /** Goes back to the values at connection. RESET ALL leaves alone what others share. */
   synchronized void reset(SqlStatement.Reset statement) {
     if (statement.name() == null) {
-      own = initial;
+      own =
+          own.isGiven(Settings.TEMPORARY_SCHEMA)
+              ? initial.with(Settings.TEMPORARY_SCHEMA, own.text(Settings.TEMPORARY_SCHEMA))
+              : initial;
     } else {
       Setting<?> setting = changeable(statement.name());
       adopt(setting, own.with(setting, initial.text(setting)));

@@ -1,5 +1,6 @@
 package dev.tenon.sql.session;
 
+import com.google.common.base.Strings;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Lists;
@@ -12,7 +13,11 @@ import dev.tenon.operators.join.run.JoinAlgorithms;
 import dev.tenon.sql.binder.BoundQuery;
 import dev.tenon.sql.statement.Figures;
 import dev.tenon.sql.statement.Modelled;
+import dev.tenon.sql.statement.SearchPath;
 import dev.tenon.storage.catalog.Catalog;
+import dev.tenon.storage.catalog.QualifiedName;
+import dev.tenon.storage.catalog.Subject;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -58,6 +63,34 @@ final class SystemTables {
                         setting.defaultText(),
                         setting.scope().name().toLowerCase(Locale.ROOT),
                         setting.description())));
+  }
+
+  static SystemTable comments(Catalog catalog, SearchPath path) {
+    return new SystemTable(
+        columns(DataType.VARCHAR, "kind", "schema_name", "relation", "name", "comment"),
+        () -> {
+          List<List<@Nullable Object>> rows = new ArrayList<>();
+          catalog
+              .comments()
+              .forEach(
+                  (subject, text) -> {
+                    boolean whole = subject.kind() == Subject.Kind.SCHEMA;
+                    QualifiedName owner =
+                        whole
+                            ? new QualifiedName(subject.owner(), "")
+                            : catalog.nameOf(subject.owner());
+                    if (path.sees(owner.schema())) {
+                      rows.add(
+                          Arrays.<@Nullable Object>asList(
+                              SchemaScript.kindOf(catalog, subject),
+                              RelationInfo.shown(owner.schema()),
+                              Strings.emptyToNull(owner.name()),
+                              Strings.emptyToNull(subject.part()),
+                              text));
+                    }
+                  });
+          return rows;
+        });
   }
 
   private static SystemTable joinAlgorithms(JoinAlgorithms algorithms) {

@@ -13,6 +13,7 @@ import dev.tenon.core.vector.ExactNumbers;
 import dev.tenon.core.vector.Values;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.operators.expression.cast.Casts;
+import dev.tenon.sql.parser.StatementParser;
 import dev.tenon.sql.typing.ParameterTypes;
 import dev.tenon.sql.typing.Types;
 import java.math.BigDecimal;
@@ -25,11 +26,14 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.calcite.sql.SqlCollectionTypeNameSpec;
+import org.apache.calcite.sql.SqlDataTypeSpec;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
+import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.util.SqlShuttle;
 import org.jspecify.annotations.Nullable;
 
@@ -75,7 +79,11 @@ public final class Arguments {
   private static @Nullable DataType typeToState(
       ParameterTypes.Marker marker, Object value, boolean needed) {
     DataType type = marker.type();
-    if (value instanceof byte[] && marker.basis() == ParameterTypes.Basis.COLUMN) {
+    if (value instanceof ListValue list) {
+      return listOrElement(list.elementType());
+    } else if (type.equals(DataType.JSON) && (value instanceof String || value instanceof byte[])) {
+      return needed ? type : null;
+    } else if (value instanceof byte[] && marker.basis() == ParameterTypes.Basis.COLUMN) {
       // A text column takes bytes as its own encoding.
       return null;
     } else if (marker.isSettled() || value instanceof String) {
@@ -93,6 +101,11 @@ public final class Arguments {
             ? ExactNumbers.digits(own) > ExactNumbers.digits(type)
             : type.isFloating() && ExactNumbers.isExact(own);
     return better ? own : typeToState(type, value);
+  }
+
+  /** The type with a name, as SQL spells it. */
+  public static DataType typeNamed(String name) {
+    return Types.resolve(StatementParser.parseType(name));
   }
 
   private static void checkCount(int markers, List<@Nullable Object> values) {
@@ -199,13 +212,25 @@ public final class Arguments {
             }));
   }
 
+  /** What is stated for a list of some type has a scale below 0. This maps either to the other. */
+  private static DataType listOrElement(DataType type) {
+    return new DataType(type.kind(), type.precision(), -1 - type.scale());
+  }
+
   static boolean isBareNull(@Nullable DataType stated) {
     return BARE_NULL.equals(stated);
   }
 
   private static SqlNode cast(SqlNode value, DataType type) {
     SqlParserPos at = value.getParserPosition();
-    return SqlStdOperatorTable.CAST.createCall(at, value, Types.toSpec(type, at));
+    SqlDataTypeSpec spec =
+        type.scale() >= 0
+            ? Types.toSpec(type, at)
+            : new SqlDataTypeSpec(
+                new SqlCollectionTypeNameSpec(
+                    Types.toSpec(listOrElement(type), at).getTypeNameSpec(), SqlTypeName.ARRAY, at),
+                at);
+    return SqlStdOperatorTable.CAST.createCall(at, value, spec);
   }
 
   /** The values as the Java objects that their types call for. */
@@ -229,7 +254,9 @@ public final class Arguments {
 
   /** One of the Java objects of {@link Values} as another type's, read as a cast from text is. */
   public static Object convert(Object value, DataType type) {
-    if (value instanceof Integer number && type.kind() == TypeKind.BIGINT) {
+    if (value instanceof ListValue list) {
+      return list.json();
+    } else if (value instanceof Integer number && type.kind() == TypeKind.BIGINT) {
       return number.longValue();
     } else if (value instanceof Long number
         && type.kind() == TypeKind.INTEGER
@@ -245,7 +272,7 @@ public final class Arguments {
     }
     Vector vector = new Vector(type);
     vector.reset(1);
-    if (value instanceof byte[] bytes && type.isCharacter()) {
+    if (value instanceof byte[] bytes && type.isText()) {
       ValueParser.parse(bytes, 0, bytes.length, vector, 0);
     } else {
       ValueParser.parse(text(value, type), vector, 0);
@@ -254,7 +281,7 @@ public final class Arguments {
   }
 
   private static String text(Object value, DataType type) {
-    if (type.isCharacter()) {
+    if (type.isCharacter() || type.equals(DataType.JSON)) {
       return ValueFormatter.format(value);
     } else if (value instanceof Boolean truth) {
       return truth ? "1" : "0";

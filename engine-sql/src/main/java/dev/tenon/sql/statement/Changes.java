@@ -113,8 +113,7 @@ public final class Changes {
       return createTableAs(context, transaction, create, arguments, runner);
     } else if (statement instanceof SqlStatement.CreateView create) {
       Views.create(context, transaction, create);
-    } else if (statement instanceof SqlStatement.DropView drop) {
-      Views.drop(transaction, drop);
+
     } else if (statement instanceof SqlStatement.CreateDevice create) {
       Placement.create(transaction, create);
     } else {
@@ -129,7 +128,7 @@ public final class Changes {
       SqlStatement.CreateTableAs statement,
       List<@Nullable Object> arguments,
       Runner runner) {
-    String name = Names.of(statement.name());
+    String name = TemporaryTables.keyFor(context, transaction, statement);
     if (!Names.isFree(transaction.catalog(), name, statement.ifNotExists())) {
       return 0;
     }
@@ -147,7 +146,9 @@ public final class Changes {
             transaction.createTable(
                 Placement.placed(transaction.catalog(), table, statement.options())));
     runner.run(context, query, arguments, loader::add);
-    return loader.finish(context.worker());
+    long rows = loader.finish(context.worker());
+    TemporaryTables.created(context, transaction, statement, name);
+    return rows;
   }
 
   /** The types of the {@code ?} markers of any statement, which is checked but not run. */
@@ -156,7 +157,7 @@ public final class Changes {
     if (statement instanceof SqlStatement.Explain explain) {
       return parameterTypes(context, catalog, explain.statement());
     } else if (statement instanceof SqlStatement.Change change) {
-      return RowChange.of(catalog, change).parameterTypes(context);
+      return RowChange.of(context, catalog, change).parameterTypes(context);
     }
     return Source.isIn(statement)
         ? new Source(context, catalog, statement).parameterTypes()

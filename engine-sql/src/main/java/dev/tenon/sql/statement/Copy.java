@@ -21,7 +21,8 @@ final class Copy {
   static long from(
       StatementContext context, WriteTransaction transaction, SqlStatement.CopyFrom statement) {
     Path file = context.files().resolve("COPY", statement.path());
-    Table table = Names.table(transaction.catalog(), Names.of(statement.table()));
+    Table table = context.path().table(transaction.catalog(), statement.table());
+    TargetColumns.refuseGenerated(table, statement.columns());
     List<Column> wanted = new TargetColumns(table, statement.columns()).columns();
     CsvOptions options = new CsvOptions(CsvOptions.Use.COPY_FROM, statement.options());
     try (CsvLoad load = new CsvLoad(file, options, wanted, !statement.columns().isEmpty())) {

@@ -59,7 +59,7 @@ public final class Explanation {
         try (Returned returned = new Returned(context.budget())) {
           Changes.changeRows(
               context,
-              version -> RowChange.of(version.catalog(), change),
+              version -> RowChange.of(context, version.catalog(), change),
               List.of(arguments),
               runner,
               returned);

@@ -6,6 +6,7 @@ import com.google.common.collect.Lists;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.text.ValueFormatter;
 import dev.tenon.core.type.Column;
+import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.operators.pipeline.Feedback;
@@ -85,7 +86,10 @@ public final class Export {
         String value = ValueFormatter.format(vectors[column], row);
         empty &= value == null;
         writer.append(
-            text, value, vectors[column].type().isCharacter(), column == vectors.length - 1);
+            text,
+            value,
+            vectors[column].type().isCharacter() || vectors[column].type().equals(DataType.JSON),
+            column == vectors.length - 1);
       }
       if (empty) {
         hasEmptyRow = true;

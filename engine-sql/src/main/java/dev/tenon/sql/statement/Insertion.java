@@ -2,15 +2,15 @@ package dev.tenon.sql.statement;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Iterables;
-import dev.tenon.core.error.SqlState;
-import dev.tenon.core.error.TenonException;
+import com.google.common.collect.Lists;
+import dev.tenon.benchmarks.trial.Run;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.core.vector.Values;
+import dev.tenon.sql.binder.row.RowExpressions;
 import dev.tenon.sql.parser.Queries;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.plan.logical.Expressions;
@@ -20,15 +20,14 @@ import dev.tenon.sql.write.TableRules;
 import dev.tenon.sql.write.TableWriter;
 import dev.tenon.sql.write.Upsert;
 import dev.tenon.storage.catalog.Catalog;
-import dev.tenon.storage.catalog.Index;
-import dev.tenon.storage.catalog.Rules;
+import dev.tenon.storage.catalog.Table;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
 import org.apache.calcite.sql.SqlIdentifier;
@@ -50,14 +49,12 @@ final class Insertion extends RowChange {
   private final @Nullable Variants<RowProgram> oneRow;
   private final @Nullable Variants<RowProgram> onConflict;
 
-  Insertion(Catalog catalog, SqlStatement.Insert statement) {
-    super(catalog, statement);
+  Insertion(Catalog catalog, Table table, SqlStatement.Insert statement) {
+    super(catalog, table, statement);
     this.statement = statement;
     List<SqlCall> values = valuesOf(statement.source());
-    boolean allDefault = values.size() == 1 && values.get(0).operandCount() == 0;
-    this.targets =
-        new TargetColumns(table, allDefault ? table.names(List.of(0)) : statement.columns());
-    checkIdentity(values);
+    this.targets = new TargetColumns(table, targetNames(values));
+    TargetColumns.checkInserted(table, givenColumns(values), statement.overriding());
     this.source =
         values.isEmpty()
             ? statement.source()
@@ -65,7 +62,7 @@ final class Insertion extends RowChange {
                 statement.source().getParserPosition(),
                 values.stream().map(this::withDefaults).toList());
     SqlStatement.OnConflict conflict = statement.conflict();
-    this.arbiters = conflict == null ? List.of() : arbiters(conflict);
+    this.arbiters = conflict == null ? List.of() : Upsert.arbiters(table, conflict);
     boolean plain =
         values.size() == 1
             && conflict == null
@@ -76,7 +73,8 @@ final class Insertion extends RowChange {
         conflict == null || conflict.assignments().isEmpty()
             ? null
             : new Variants<>(
-                (context, stated) -> compileUpdate(conflict, stated), RowProgram::parameterTypes);
+                (context, stated) -> compileUpdate(context, conflict, stated),
+                RowProgram::parameterTypes);
   }
 
   private static List<SqlCall> valuesOf(SqlNode query) {
@@ -98,49 +96,29 @@ final class Insertion extends RowChange {
     return row.getOperator().createCall(row.getParserPosition(), items);
   }
 
-  private void checkIdentity(List<SqlCall> values) {
-    Rules.Identity identity = table.rules().identity();
-    if (identity == null || !identity.always() || statement.overriding()) {
-      return;
+  /** Without a list of columns, a row may have DEFAULT for the generated ones or leave them out. */
+  private List<String> targetNames(List<SqlCall> values) {
+    List<String> all = Lists.transform(table.visibleColumns(), Column::name);
+    int width = values.isEmpty() ? -1 : values.get(0).operandCount();
+    if (width == 0) {
+      return all.subList(0, 1);
     }
-    int place =
-        Iterables.indexOf(targets.columns(), column -> column.name().equals(identity.column()));
-    if (place >= 0
-        && (values.isEmpty()
-            || values.stream()
-                .anyMatch(
-                    row ->
-                        place < row.operandCount()
-                            && row.operand(place).getKind() != SqlKind.DEFAULT))) {
-      throw new TenonException(
-          SqlState.GENERATED_ALWAYS,
-          "column "
-              + identity.column()
-              + " of "
-              + table.label()
-              + " is GENERATED ALWAYS; leave it out, or write OVERRIDING SYSTEM VALUE");
-    }
+    return statement.columns().isEmpty() && width == all.size() ? all : statement.columns();
   }
 
-  private List<String> arbiters(SqlStatement.OnConflict conflict) {
-    Set<Integer> columns = Set.copyOf(Names.columns(table, conflict.columns()));
-    boolean any = conflict.constraint() == null && columns.isEmpty();
-    List<String> found =
-        table.indexes().stream()
-            .filter(
-                index ->
-                    index.isUnique()
-                        && (any
-                            || index.name().equals(conflict.constraint())
-                            || Set.copyOf(index.columns()).equals(columns)))
-            .map(Index::name)
-            .toList();
-    if (found.isEmpty() && !any) {
-      throw new TenonException(
-          SqlState.UNDEFINED_OBJECT,
-          table.label() + " has no primary key or unique index that matches ON CONFLICT");
-    }
-    return found;
+  /** The targets that get anything but DEFAULT. */
+  private List<String> givenColumns(List<SqlCall> values) {
+    return IntStream.range(0, targets.columns().size())
+        .filter(
+            place ->
+                values.isEmpty()
+                    || values.stream()
+                        .anyMatch(
+                            row ->
+                                place < row.operandCount()
+                                    && row.operand(place).getKind() != SqlKind.DEFAULT))
+        .mapToObj(place -> targets.columns().get(place).name())
+        .toList();
   }
 
   @Override
@@ -167,7 +145,12 @@ final class Insertion extends RowChange {
                                 ? argument(marker, stated)
                                 : leaf))
             .toList();
-    return RowProgram.bind("VALUES", "arguments", markers, items, targets.columns());
+    return RowProgram.bind(
+        "VALUES",
+        context.relations().apply(catalog),
+        RowExpressions.row("arguments", markers),
+        items,
+        targets.columns());
   }
 
   private static SqlNode argument(SqlDynamicParam marker, Map<Integer, DataType> stated) {
@@ -178,7 +161,7 @@ final class Insertion extends RowChange {
   }
 
   private RowProgram compileUpdate(
-      SqlStatement.OnConflict conflict, Map<Integer, DataType> stated) {
+      StatementContext context, SqlStatement.OnConflict conflict, Map<Integer, DataType> stated) {
     List<Column> both = new ArrayList<>(table.columns());
     table
         .columns()
@@ -200,7 +183,11 @@ final class Insertion extends RowChange {
     List<Column> results = new ArrayList<>(table.columns());
     results.add(new Column("WHERE", DataType.BOOLEAN, true));
     return RowProgram.bind(
-        "ON CONFLICT", statement.alias(), both, withTypes(items, stated), results);
+        "ON CONFLICT",
+        context.relations().apply(catalog),
+        RowExpressions.row(statement.alias(), both),
+        withTypes(items, stated),
+        results);
   }
 
   @Override

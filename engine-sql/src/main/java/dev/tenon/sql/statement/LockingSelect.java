@@ -10,6 +10,7 @@ import dev.tenon.core.vector.ComposedBatch;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.sql.binder.Binder;
 import dev.tenon.sql.binder.Relation;
+import dev.tenon.sql.binder.WithTargets;
 import dev.tenon.sql.parser.Queries;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.typing.ParameterTypes;
@@ -51,6 +52,7 @@ public final class LockingSelect {
   private static final String ROW_ID = "row id of ";
 
   private final Catalog catalog;
+  private final SearchPath path;
   private final SqlStatement.LockingQuery statement;
   private final List<Target> targets = new ArrayList<>();
   private final SqlNode query;
@@ -68,7 +70,8 @@ public final class LockingSelect {
     }
   }
 
-  public LockingSelect(Catalog catalog, SqlStatement.LockingQuery statement) {
+  public LockingSelect(SearchPath path, Catalog catalog, SqlStatement.LockingQuery statement) {
+    this.path = path;
     this.catalog = catalog;
     this.statement = statement;
     SqlNode given = statement.query();
@@ -82,10 +85,11 @@ public final class LockingSelect {
                 ordered.fetch)
             : withRowIds(given, List.of());
     for (SqlIdentifier name : statement.tables()) {
-      if (targets.stream().noneMatch(target -> target.alias.equals(Names.of(name)))) {
+      if (targets.stream()
+          .noneMatch(target -> target.alias.equals(Iterables.getLast(name.names)))) {
         throw new TenonException(
             SqlState.UNDEFINED_TABLE,
-            "the locking clause names " + Names.of(name) + ", which is not in FROM");
+            "the locking clause names " + Iterables.getLast(name.names) + ", which is not in FROM");
       }
     }
   }
@@ -147,13 +151,14 @@ public final class LockingSelect {
         from.getKind() == SqlKind.AS ? ((SqlCall) from).getOperandList() : List.of(from, from);
     String alias = parts.get(1) instanceof SqlIdentifier name ? Iterables.getLast(name.names) : "";
     if (!statement.tables().isEmpty()
-        && statement.tables().stream().noneMatch(name -> Names.of(name).equals(alias))) {
+        && statement.tables().stream()
+            .noneMatch(name -> Iterables.getLast(name.names).equals(alias))) {
       return from;
     } else if (parts.size() > 2 || !(parts.get(0) instanceof SqlIdentifier name)) {
       throw refusal(
           "of a subquery, a function or renamed columns (name the tables to lock after OF)");
     } else {
-      Target target = new Target(Names.table(catalog, Names.of(name)).name(), alias);
+      Target target = new Target(path.table(catalog, name).name(), alias);
       targets.add(target);
       SqlParserPos at = from.getParserPosition();
       return SqlStdOperatorTable.AS.createCall(
@@ -176,7 +181,7 @@ public final class LockingSelect {
     for (Target target : targets) {
       Placement.refuseOnTape(context, catalog.table(target.table), "FOR UPDATE or FOR SHARE");
       Table table = tableOf(catalog, target);
-      List<Column> columns = new ArrayList<>(table.columns());
+      List<Column> columns = new ArrayList<>(table.visibleColumns());
       columns.add(new Column(target.rowId(), DataType.BIGINT, false));
       relations.put(target.relation(), new Relation.Stored(table, columns));
     }

@@ -1,6 +1,7 @@
 package dev.tenon.sql.statement;
 
 import com.google.common.collect.Lists;
+import dev.tenon.benchmarks.trial.Run;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
@@ -10,6 +11,7 @@ import dev.tenon.core.vector.ComposedBatch;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.sql.binder.Binder;
 import dev.tenon.sql.binder.Relation;
+import dev.tenon.sql.binder.WithTargets;
 import dev.tenon.sql.parser.Queries;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;
@@ -39,14 +41,14 @@ final class Modification extends RowChange {
   /** No unquoted name can be any of these. */
   private static final String TARGET = "the table with its row ids";
 
-  private static final Column ROW_ID = new Column("row id", DataType.BIGINT, false);
+  static final Column ROW_ID = new Column("row id", DataType.BIGINT, false);
   private static final Column SUBQUERY_ROWS = new Column("row count", DataType.BIGINT, true);
 
   private final SqlStatement.Modify statement;
   private final @Nullable Set<Integer> assigned;
 
-  Modification(Catalog catalog, SqlStatement.Modify statement) {
-    super(catalog, statement);
+  Modification(Catalog catalog, Table table, SqlStatement.Modify statement) {
+    super(catalog, table, statement);
     this.statement = statement;
     this.assigned =
         statement.assignments().isEmpty() ? null : assigned(table, statement.assignments());
@@ -61,10 +63,18 @@ final class Modification extends RowChange {
   static List<SqlNode> newRow(Table table, String alias, List<SqlStatement.SetClause> assignments) {
     List<SqlNode> items =
         new ArrayList<>(
-            Lists.transform(table.columns(), column -> Queries.column(alias, column.name())));
+            Lists.transform(
+                table.columns(),
+                column ->
+                    table.rules().hides(column.name())
+                        ? SqlLiteral.createNull(SqlParserPos.ZERO)
+                        : Queries.column(alias, column.name())));
     Rules.Identity identity = table.rules().identity();
     for (SqlStatement.SetClause assignment : assignments) {
       SqlNode value = assignment.value();
+      if (value != null) {
+        TargetColumns.refuseGenerated(table, List.of(assignment.column()));
+      }
       if (identity != null && identity.always() && identity.column().equals(assignment.column())) {
         throw new TenonException(
             SqlState.GENERATED_ALWAYS,
@@ -94,9 +104,7 @@ final class Modification extends RowChange {
     items.add(Queries.column(statement.alias(), ROW_ID.name()));
     RowProgram.checkOneRow("SET", items);
     SqlParserPos at = statement.table().getParserPosition();
-    SqlNode from =
-        SqlStdOperatorTable.AS.createCall(
-            at, new SqlIdentifier(TARGET, at), new SqlIdentifier(statement.alias(), at));
+    SqlNode from = target(statement);
     SqlNode others = statement.from();
     if (others != null) {
       from =
@@ -115,15 +123,26 @@ final class Modification extends RowChange {
       items.add(Queries.column(subquery.alias(), SUBQUERY_ROWS.name()));
       targets.add(SUBQUERY_ROWS);
     }
-    Binder binder =
-        context.binder(
-            new WithTargets(
-                context.relations().apply(catalog),
-                Map.of(TARGET, new Relation.Stored(table, withId))));
     return context.plan(
         catalog,
-        binder.bindInsert(
-            targets, Arguments.withTypes(Queries.select(items, from, statement.where()), stated)));
+        binder(context, catalog, table)
+            .bindInsert(
+                targets,
+                Arguments.withTypes(Queries.select(items, from, statement.where()), stated)));
+  }
+
+  /** The changed table with its row ids, as an item of FROM that only {@link #binder} knows. */
+  static SqlNode target(SqlStatement.Change statement) {
+    SqlParserPos at = statement.table().getParserPosition();
+    return SqlStdOperatorTable.AS.createCall(
+        at, new SqlIdentifier(TARGET, at), new SqlIdentifier(statement.alias(), at));
+  }
+
+  static Binder binder(StatementContext context, Catalog catalog, Table table) {
+    Relation target =
+        new Relation.Stored(table, Expressions.concat(table.visibleColumns(), List.of(ROW_ID)));
+    return context.binder(
+        new WithTargets(context.relations().apply(catalog), Map.of(TARGET, target)));
   }
 
   /**

@@ -1,62 +1,54 @@
 package dev.tenon.sql.statement;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.Suggestions;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
-import dev.tenon.sql.binder.Relations;
+import dev.tenon.sql.parser.SqlText;
 import dev.tenon.storage.catalog.Catalog;
-import dev.tenon.storage.catalog.Sequence;
+import dev.tenon.storage.catalog.QualifiedName;
 import dev.tenon.storage.catalog.Table;
-import dev.tenon.storage.catalog.View;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.apache.calcite.sql.SqlIdentifier;
 
-/** Resolves the names that statements other than queries use. */
+/** Checks the keys of the catalog, and the names of columns. {@link SearchPath} gives the keys. */
 public final class Names {
   private Names() {}
 
-  /** A table's or view's name without its schema, which must be the one that users can change. */
-  public static String of(SqlIdentifier name) {
-    String schema = String.join(".", name.names.subList(0, name.names.size() - 1));
-    if (schema.equals("sys") || schema.equals("information_schema")) {
+  /** The key for a name that is to be given to something. */
+  public static String key(Catalog catalog, QualifiedName name) {
+    SearchPath.checkSchema(catalog, name.schema());
+    if (!catalog.nameOf(name.key()).equals(name)) {
       throw new TenonException(
-          SqlState.NOT_PERMITTED, "the schema " + schema + " cannot be changed");
-    } else if (name.names.size() > 1 && !schema.equals(Relations.PUBLIC)) {
-      throw new TenonException(
-          SqlState.UNDEFINED_OBJECT,
-          "there is no schema " + schema + "; tables and views are in public");
+          SqlState.INVALID_DEFINITION,
+          "the name "
+              + SqlText.name(name)
+              + " would be taken for one in schema "
+              + catalog.nameOf(name.key()).schema());
     }
-    return Iterables.getLast(name.names);
+    return name.key();
   }
 
-  public static Table table(Catalog catalog, String name) {
-    Table table = catalog.tables().get(name);
-    if (table != null) {
-      return table;
-    } else if (catalog.views().containsKey(name)) {
-      throw new TenonException(SqlState.WRONG_OBJECT_TYPE, name + " is a view, not a table");
-    }
-    throw new TenonException(
-        SqlState.UNDEFINED_TABLE,
-        "there is no table " + name + Suggestions.didYouMean(name, catalog.tables().keySet()));
+  public static Table table(Catalog catalog, String key) {
+    checkKind(catalog, key, "table");
+    return catalog.table(key);
   }
 
-  public static Sequence sequence(Catalog catalog, String name) {
-    Sequence sequence = catalog.sequences().get(name);
-    if (sequence == null) {
+  /** What the relation with a key is: a table, a view or a sequence. */
+  public static String kindOf(Catalog catalog, String key) {
+    return catalog.tables().containsKey(key)
+        ? "table"
+        : catalog.views().containsKey(key) ? "view" : "sequence";
+  }
+
+  public static void checkKind(Catalog catalog, String key, String kind) {
+    if (!kindOf(catalog, key).equals(kind)) {
       throw new TenonException(
-          SqlState.UNDEFINED_TABLE,
-          "there is no sequence "
-              + name
-              + Suggestions.didYouMean(name, catalog.sequences().keySet()));
+          SqlState.WRONG_OBJECT_TYPE, key + " is a " + kindOf(catalog, key) + ", not a " + kind);
     }
-    return sequence;
   }
 
   /** The positions of some distinct columns of a table. */
@@ -69,7 +61,8 @@ public final class Names {
             table.label()
                 + " has no column "
                 + name
-                + Suggestions.didYouMean(name, Lists.transform(table.columns(), Column::name)));
+                + Suggestions.didYouMean(
+                    name, Lists.transform(table.visibleColumns(), Column::name)));
       }
     }
     return table.positions(names);
@@ -77,13 +70,10 @@ public final class Names {
 
   /** Whether a name can be given to something new; a taken one is an error unless tolerated. */
   public static boolean isFree(Catalog catalog, String name, boolean tolerateTaken) {
-    boolean table = catalog.tables().containsKey(name);
-    boolean view = catalog.views().containsKey(name);
-    boolean taken = table || view || catalog.sequences().containsKey(name);
+    boolean taken = catalog.hasRelation(name);
     if (taken && !tolerateTaken) {
       throw new TenonException(
-          SqlState.DUPLICATE_TABLE,
-          (table ? "table " : view ? "view " : "sequence ") + name + " already exists");
+          SqlState.DUPLICATE_TABLE, kindOf(catalog, name) + " " + name + " already exists");
     }
     return !taken;
   }
@@ -114,22 +104,5 @@ public final class Names {
     }
     checkDistinct(Lists.transform(renamed, Column::name));
     return renamed;
-  }
-
-  /** Refuses to drop what a view reads. */
-  public static void checkUnused(Catalog catalog, String kind, String name) {
-    for (View view : catalog.views().values()) {
-      if (view.relationsUsed().contains(name)) {
-        throw new TenonException(
-            SqlState.DEPENDENT_OBJECTS,
-            "cannot drop "
-                + kind
-                + " "
-                + name
-                + ": view "
-                + view.name()
-                + " depends on it; drop that first");
-      }
-    }
   }
 }

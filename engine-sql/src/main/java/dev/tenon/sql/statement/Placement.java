@@ -17,7 +17,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.calcite.sql.SqlIdentifier;
 
@@ -155,7 +154,10 @@ public final class Placement {
     List<String> devices = new ArrayList<>();
     Consumer<SqlIdentifier> target =
         name ->
-            Optional.ofNullable(catalog.tables().get(Names.of(name)))
+            context
+                .path()
+                .find(catalog, name)
+                .map(catalog.tables()::get)
                 .map(Table::device)
                 .ifPresent(devices::add);
     if (statement instanceof SqlStatement.Change change) {
@@ -174,7 +176,9 @@ public final class Placement {
         || statement instanceof SqlStatement.CheckDatabase) {
       return names(catalog);
     } else if (statement instanceof SqlStatement.CreateTableAs create) {
-      if (!Names.isFree(catalog, Names.of(create.name()), create.ifNotExists())) {
+      if (!create.isTemporary()
+          && !Names.isFree(
+              catalog, context.path().forNew(catalog, create.name()), create.ifNotExists())) {
         return List.of();
       }
       devices.add(create.options().getOrDefault(DEVICE, Table.MAIN_DEVICE));

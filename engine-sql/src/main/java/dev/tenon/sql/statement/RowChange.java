@@ -24,8 +24,11 @@ import java.util.function.Supplier;
 import org.apache.calcite.sql.SqlNode;
 import org.jspecify.annotations.Nullable;
 
-/** A compiled INSERT, UPDATE or DELETE. It suits every state of one generation, and any thread. */
-public abstract sealed class RowChange permits Insertion, Modification {
+/**
+ * A compiled INSERT, UPDATE, DELETE or MERGE. It suits every state of one generation, and any
+ * thread.
+ */
+public abstract sealed class RowChange permits Insertion, Modification, Merging {
   final Catalog catalog;
   final Table table;
   final Variants<CompiledQuery> rows =
@@ -42,9 +45,9 @@ public abstract sealed class RowChange permits Insertion, Modification {
       Changes.Runner runner,
       Consumer<Batch> written) {}
 
-  RowChange(Catalog catalog, SqlStatement.Change statement) {
+  RowChange(Catalog catalog, Table table, SqlStatement.Change statement) {
     this.catalog = catalog;
-    this.table = Names.table(catalog, Names.of(statement.table()));
+    this.table = table;
     this.returning =
         statement.returning().isEmpty()
             ? null
@@ -52,17 +55,22 @@ public abstract sealed class RowChange permits Insertion, Modification {
                 (context, stated) ->
                     RowProgram.bind(
                         "RETURNING",
-                        statement.alias(),
-                        table.columns(),
+                        context.relations().apply(catalog),
+                        table.emptied().described(statement.alias(), table.columns()),
                         withTypes(statement.returning(), stated),
                         List.of()),
                 RowProgram::parameterTypes);
   }
 
-  public static RowChange of(Catalog catalog, SqlStatement.Change statement) {
+  public static RowChange of(
+      StatementContext context, Catalog catalog, SqlStatement.Change statement) {
+    Table table = context.path().table(catalog, statement.table());
+    if (statement instanceof SqlStatement.Merge merge) {
+      return new Merging(catalog, table, merge);
+    }
     return statement instanceof SqlStatement.Insert insert
-        ? new Insertion(catalog, insert)
-        : new Modification(catalog, (SqlStatement.Modify) statement);
+        ? new Insertion(catalog, table, insert)
+        : new Modification(catalog, table, (SqlStatement.Modify) statement);
   }
 
   static List<SqlNode> withTypes(List<SqlNode> items, Map<Integer, DataType> stated) {

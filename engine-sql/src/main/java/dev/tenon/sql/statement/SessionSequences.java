@@ -2,6 +2,7 @@ package dev.tenon.sql.statement;
 
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
+import dev.tenon.core.setting.Settings;
 import dev.tenon.operators.expression.Sequences;
 import dev.tenon.sql.parser.StatementParser;
 import dev.tenon.storage.catalog.Catalog;
@@ -10,6 +11,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.WeakHashMap;
 import java.util.function.Supplier;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.jspecify.annotations.Nullable;
 
 /** The sequences as one connection uses them. */
@@ -18,9 +20,10 @@ final class SessionSequences implements Sequences {
 
   private final Supplier<Catalog> catalog;
   private final Runnable checkWritable;
-  private final Map<String, String> names = new HashMap<>();
+  private final Map<String, SqlIdentifier> names = new HashMap<>();
   private final Map<Sequence.Counter, Long> current = new WeakHashMap<>();
   private @Nullable Long last;
+  private volatile SearchPath path = new SearchPath(Settings.DEFAULTS);
   private volatile boolean moved;
 
   SessionSequences(Supplier<Catalog> catalog, Runnable checkWritable) {
@@ -32,9 +35,14 @@ final class SessionSequences implements Sequences {
     if (names.size() > MAX_SPELLINGS) {
       names.clear();
     }
-    return Names.sequence(
-        catalog.get(),
-        names.computeIfAbsent(spelling, text -> Names.of(StatementParser.parseName(text))));
+    return path.sequence(
+        catalog.get(), names.computeIfAbsent(spelling, StatementParser::parseName));
+  }
+
+  /** These sequences, for a statement that is starting under some settings. */
+  Sequences under(Settings settings) {
+    path = new SearchPath(settings);
+    return this;
   }
 
   private Sequence toMove(String name) {

@@ -19,7 +19,7 @@ final class Source {
     this.context = context;
     this.compiled =
         statement instanceof SqlStatement.Change change
-            ? RowChange.of(catalog, change).rows
+            ? RowChange.of(context, catalog, change).rows
             : new Variants<>(
                 (current, stated) -> current.compile(catalog, queryOf(statement), stated),
                 CompiledQuery::parameterTypes);

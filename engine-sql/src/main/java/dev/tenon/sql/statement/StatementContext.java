@@ -88,7 +88,11 @@ public record StatementContext(
     work.accept(this);
   }
 
-  StatementContext with(Settings changed) {
+  public SearchPath path() {
+    return new SearchPath(settings);
+  }
+
+  public StatementContext with(Settings changed) {
     return new StatementContext(
         store, budget, planner, changed, relations, worker, meter, threads, transactions);
   }
@@ -118,7 +122,7 @@ public record StatementContext(
         meter.startedAt(),
         settings.get(Settings.TIME_ZONE),
         meter.feedback()::warn,
-        settings.get(Settings.READ_ONLY) ? null : transactions.sequences());
+        settings.get(Settings.READ_ONLY) ? null : transactions.sequences(settings));
   }
 
   /** Commits a fact about the database as a whole, and returns the new catalog. */

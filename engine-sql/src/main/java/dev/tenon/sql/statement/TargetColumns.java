@@ -1,5 +1,7 @@
 package dev.tenon.sql.statement;
 
+import dev.tenon.core.error.SqlState;
+import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
@@ -20,16 +22,48 @@ public final class TargetColumns {
 
   private final boolean whole;
 
-  /** No names stand for all columns. */
+  /** No names stand for all columns that are not generated. */
   public TargetColumns(Table table, List<String> names) {
     this.table = table;
     this.types = table.types();
     this.columns =
         names.isEmpty()
-            ? table.columns()
+            ? table.columns().stream()
+                .filter(column -> !table.rules().generated().containsKey(column.name()))
+                .toList()
             : Names.columns(table, names).stream().map(table.columns()::get).toList();
     this.sources = table.columns().stream().mapToInt(columns::indexOf).toArray();
     this.whole = columns.equals(table.columns());
+  }
+
+  /** Refuses to give values to generated columns. */
+  static void refuseGenerated(Table table, List<String> given) {
+    for (String column : given) {
+      if (table.rules().generated().containsKey(column)) {
+        throw new TenonException(
+            SqlState.GENERATED_ALWAYS,
+            "column "
+                + column
+                + " of "
+                + table.label()
+                + " is generated; leave it out, or give it DEFAULT");
+      }
+    }
+  }
+
+  /** The same for an identity that is GENERATED ALWAYS, unless an INSERT overrides that. */
+  static void checkInserted(Table table, List<String> given, boolean overriding) {
+    refuseGenerated(table, given);
+    Rules.Identity identity = table.rules().identity();
+    if (identity != null && identity.always() && !overriding && given.contains(identity.column())) {
+      throw new TenonException(
+          SqlState.GENERATED_ALWAYS,
+          "column "
+              + identity.column()
+              + " of "
+              + table.label()
+              + " is GENERATED ALWAYS; leave it out, or write OVERRIDING SYSTEM VALUE");
+    }
   }
 
   List<Column> columns() {

@@ -20,6 +20,8 @@ import dev.tenon.storage.transaction.Transaction;
 import dev.tenon.storage.upkeep.Compactor;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
@@ -31,6 +33,7 @@ public final class Transactions {
   private final Store store;
   private final Coordinator coordinator;
   private final List<String> savepoints = new ArrayList<>();
+  private final Set<String> droppedOnCommit = ConcurrentHashMap.newKeySet();
   private final SessionSequences sequences;
   private volatile boolean autoCommit = true;
   private volatile boolean readOnly;
@@ -111,8 +114,19 @@ public final class Transactions {
     return coordinator.compactor();
   }
 
-  Sequences sequences() {
-    return sequences;
+  Sequences sequences(Settings settings) {
+    return sequences.under(settings);
+  }
+
+  /**
+   * Says whether a temporary table that has just been made is to go when the transaction commits.
+   */
+  void setDropsOnCommit(String table, boolean drops) {
+    if (drops) {
+      droppedOnCommit.add(table);
+    } else {
+      droppedOnCommit.remove(table);
+    }
   }
 
   /** For a statement's workers, which must not wait for the statement. */
@@ -159,7 +173,7 @@ public final class Transactions {
     for (SqlIdentifier name : statement.tables()) {
       String table;
       try (Snapshot snapshot = peek()) {
-        table = Names.table(snapshot.catalog(), Names.of(name)).name();
+        table = context.path().table(snapshot.catalog(), name).name();
       }
       work(
           context,
@@ -310,6 +324,12 @@ public final class Transactions {
       refuseIfAborted();
       Transaction open = current;
       if (open != null) {
+        if (!droppedOnCommit.isEmpty()) {
+          open.write(
+              caller(context),
+              true,
+              changes -> TemporaryTables.drop(changes, droppedOnCommit::contains));
+        }
         open.commit(caller(context));
       }
     } finally {
@@ -324,6 +344,7 @@ public final class Transactions {
     aborted = false;
     chosenLevel = null;
     savepoints.clear();
+    droppedOnCommit.clear();
     closeCurrent();
   }
 

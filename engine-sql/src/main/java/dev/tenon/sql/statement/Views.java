@@ -3,21 +3,21 @@ package dev.tenon.sql.statement;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.core.error.SqlState;
-import dev.tenon.core.error.Suggestions;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
 import dev.tenon.sql.binder.Binder;
 import dev.tenon.sql.binder.BoundQuery;
 import dev.tenon.sql.binder.Relations;
 import dev.tenon.sql.parser.SqlStatement;
-import dev.tenon.sql.parser.StatementParser;
-import dev.tenon.sql.parser.ViewText;
+import dev.tenon.sql.parser.stored.StoredNames;
+import dev.tenon.sql.parser.stored.ViewText;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.View;
 import dev.tenon.storage.store.WriteTransaction;
+import java.util.ArrayList;
 import java.util.List;
 
-/** CREATE VIEW and DROP VIEW. Every stored view binds, and keeps the columns it was made with. */
+/** CREATE VIEW. Every stored view binds, and keeps the columns it was made with. */
 public final class Views {
   private Views() {}
 
@@ -27,14 +27,13 @@ public final class Views {
   }
 
   private static BoundQuery bind(Relations relations, View view) {
-    return new Binder(relations)
-        .bindQuery(((SqlStatement.Query) StatementParser.parse(view.sql())).query());
+    return new Binder(relations).bindStored(view.sql());
   }
 
   static void create(
       StatementContext context, WriteTransaction transaction, SqlStatement.CreateView statement) {
     Catalog before = transaction.catalog();
-    String name = Names.of(statement.name());
+    String name = context.path().forNew(before, statement.name());
     boolean replaces = statement.orReplace() && before.views().containsKey(name);
     if (!replaces && !Names.isFree(before, name, statement.ifNotExists())) {
       return;
@@ -45,7 +44,12 @@ public final class Views {
     } else if (bound.relationsUsed().contains(name)) {
       throw new TenonException(
           SqlState.INVALID_STATEMENT, "view " + name + " would be defined in terms of itself");
+    } else if (before.nameOf(name).isTemporary()
+        || bound.relationsUsed().stream().anyMatch(used -> before.nameOf(used).isTemporary())) {
+      throw TenonException.unsupported("a temporary view, or a view of a temporary table,");
     }
+    String sql =
+        StoredNames.inQuery(statement.queryText(), used -> context.path().resolve(before, used));
     List<String> names =
         Names.rename(bound.columns(), statement.columns()).stream().map(Column::name).toList();
     List<String> had = replaces ? requireNonNull(before.views().get(name)).columnNames() : names;
@@ -54,10 +58,10 @@ public final class Views {
         (extended
                 ? hideNewColumns(before, name, had, names.subList(had.size(), names.size()))
                 : before)
-            .withView(
-                name,
-                new View(name, statement.queryText(), names, List.copyOf(bound.relationsUsed())));
-    transaction.setCatalog(rebindDependents(context, "replace view " + name, name, before, after));
+            .withView(name, new View(name, sql, names, List.copyOf(bound.relationsUsed())));
+    transaction.setCatalog(
+        rebindDependents(context, "replace view " + name, name, before, after)
+            .withoutStrayComments());
   }
 
   /** Keeps the views that read a table or view from seeing the columns that it is about to gain. */
@@ -66,7 +70,7 @@ public final class Views {
     Catalog after = catalog;
     for (View view : catalog.views().values()) {
       if (view.relationsUsed().contains(name)) {
-        String sql = ViewText.hideNewColumns(view.sql(), name, columns, added);
+        String sql = ViewText.hideNewColumns(view.sql(), catalog.nameOf(name), columns, added);
         after =
             after.withView(
                 view.name(), new View(view.name(), sql, view.columnNames(), view.relationsUsed()));
@@ -80,11 +84,31 @@ public final class Views {
       StatementContext context, String action, String name, Catalog before, Catalog changed) {
     Catalog after = changed;
     for (View dependent : before.views().values()) {
-      if (dependent.relationsUsed().contains(name)) {
+      if (dependent.relationsUsed().contains(name)
+          && changed.views().containsKey(dependent.name())) {
         after = after.withView(dependent.name(), rebind(context, dependent, action, before, after));
       }
     }
     return after;
+  }
+
+  /** The views that a change to a table would break, or whose columns it would change. */
+  public static List<String> brokenBy(
+      StatementContext context, String name, Catalog before, Catalog after) {
+    List<String> broken = new ArrayList<>();
+    for (View dependent : before.views().values()) {
+      try {
+        if (dependent.relationsUsed().contains(name)) {
+          rebind(context, dependent, "", before, after);
+        }
+      } catch (TenonException refusal) {
+        if (refusal.state() != SqlState.DEPENDENT_OBJECTS) {
+          throw refusal;
+        }
+        broken.add(dependent.name());
+      }
+    }
+    return broken;
   }
 
   /** Checks a view against the new form of one that it reads, and notes what it now depends on. */
@@ -111,20 +135,5 @@ public final class Views {
     return query.columns().stream()
         .map(column -> new Column(column.name(), column.type(), true))
         .toList();
-  }
-
-  static void drop(WriteTransaction transaction, SqlStatement.DropView statement) {
-    Catalog catalog = transaction.catalog();
-    String name = Names.of(statement.name());
-    if (catalog.views().containsKey(name)) {
-      Names.checkUnused(catalog, "view", name);
-      transaction.setCatalog(catalog.withView(name, null));
-    } else if (catalog.tables().containsKey(name)) {
-      throw new TenonException(SqlState.WRONG_OBJECT_TYPE, name + " is a table, not a view");
-    } else if (!statement.ifExists()) {
-      throw new TenonException(
-          SqlState.UNDEFINED_TABLE,
-          "there is no view " + name + Suggestions.didYouMean(name, catalog.views().keySet()));
-    }
   }
 }

@@ -44,6 +44,8 @@ public final class Literals {
           DataType.TIME,
           "UUID",
           DataType.UUID,
+          "JSON",
+          DataType.JSON,
           "INTERVAL",
           DataType.INTERVAL,
           "TIMESTAMPTZ",

@@ -19,6 +19,7 @@ import org.apache.calcite.avatica.util.TimeUnit;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.sql.SqlBasicTypeNameSpec;
+import org.apache.calcite.sql.SqlCollectionTypeNameSpec;
 import org.apache.calcite.sql.SqlDataTypeSpec;
 import org.apache.calcite.sql.SqlIntervalQualifier;
 import org.apache.calcite.sql.SqlTypeNameSpec;
@@ -42,12 +43,16 @@ public final class Types {
           .put("clob", DataType.VARCHAR)
           .put("nvarchar", DataType.VARCHAR)
           .put("long", DataType.BIGINT)
+          .put("json", DataType.JSON)
+          .put("jsonb", DataType.JSON)
+          .put("bpchar", DataType.VARCHAR)
+          .put("regclass", DataType.VARCHAR)
           .put("hugeint", DataType.decimal(DataType.MAX_DECIMAL_DIGITS, 0))
           .buildOrThrow();
 
   /** PostgreSQL has these, so they are refused rather than taken for slips. */
   private static final ImmutableSet<String> LACKING =
-      ImmutableSet.of("json", "jsonb", "xml", "money", "timetz", "bit", "inet", "cidr", "tsvector");
+      ImmutableSet.of("xml", "money", "timetz", "bit", "inet", "cidr", "tsvector");
 
   private Types() {}
 
@@ -56,6 +61,7 @@ public final class Types {
     SqlTypeNameSpec name =
         switch (type.kind()) {
           case INTERVAL -> new SqlUserDefinedTypeNameSpec("interval", at);
+          case JSON -> new SqlUserDefinedTypeNameSpec("json", at);
           case TIMESTAMPTZ -> new SqlBasicTypeNameSpec(SqlTypeName.TIMESTAMP_TZ, at);
           case DECIMAL ->
               new SqlBasicTypeNameSpec(SqlTypeName.DECIMAL, type.precision(), type.scale(), at);
@@ -107,6 +113,7 @@ public final class Types {
       case TIMESTAMP_TZ, TIMESTAMP_WITH_LOCAL_TIME_ZONE -> DataType.TIMESTAMPTZ;
       case BINARY, VARBINARY -> DataType.VARBINARY;
       case UUID -> DataType.UUID;
+      case VARIANT -> DataType.JSON;
       default -> null;
     };
   }
@@ -114,7 +121,9 @@ public final class Types {
   /** The type that a CAST or a column definition names. */
   public static DataType resolve(SqlDataTypeSpec spec) {
     String name = spec.getTypeName().toString();
-    if (spec.getTypeNameSpec() instanceof SqlUserDefinedTypeNameSpec) {
+    if (spec.getTypeNameSpec() instanceof SqlCollectionTypeNameSpec) {
+      throw Errors.unsupported(spec, "an array, other than a list for ANY, ALL or unnest,");
+    } else if (spec.getTypeNameSpec() instanceof SqlUserDefinedTypeNameSpec) {
       if (ALIASES.containsKey(name)) {
         return ALIASES.get(name);
       } else if (LACKING.contains(name)) {
@@ -169,6 +178,7 @@ public final class Types {
               type.precision() == DataType.UNBOUNDED
                   ? factory.createSqlType(SqlTypeName.VARCHAR)
                   : factory.createSqlType(SqlTypeName.VARCHAR, type.precision());
+          case JSON -> factory.createSqlType(SqlTypeName.VARIANT);
           case INTERVAL -> interval(factory, TimeUnit.DAY, TimeUnit.SECOND);
           case TIMESTAMPTZ -> factory.createSqlType(SqlTypeName.TIMESTAMP_WITH_LOCAL_TIME_ZONE);
           default -> factory.createSqlType(SqlTypeName.valueOf(type.kind().name()));

@@ -10,10 +10,9 @@ import dev.tenon.core.vector.ComposedBatch;
 import dev.tenon.operators.expression.ColumnReference;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.Parameters;
-import dev.tenon.sql.binder.Binder;
 import dev.tenon.sql.binder.BoundQuery;
-import dev.tenon.sql.binder.Relation;
 import dev.tenon.sql.binder.Relations;
+import dev.tenon.sql.binder.row.RowExpressions;
 import dev.tenon.sql.function.builtin.SeriesFamily;
 import dev.tenon.sql.parser.Queries;
 import dev.tenon.sql.plan.logical.Columns;
@@ -22,16 +21,13 @@ import dev.tenon.sql.plan.logical.Node;
 import dev.tenon.sql.typing.ParameterTypes;
 import dev.tenon.sql.typing.Quotients;
 import dev.tenon.storage.catalog.Table;
-import dev.tenon.storage.page.Layout;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlCall;
-import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
-import org.apache.calcite.sql.parser.SqlParserPos;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,35 +43,29 @@ public record RowProgram(
     boolean hasTargets,
     @Nullable Supplier<RowProgram> coarse) {
   /**
-   * Binds expressions over rows of some columns, which go by a table's name.
+   * Binds expressions over the rows of a table.
    *
    * @param clause what errors call them
+   * @param others gives the functions
    * @param targets the columns that their values are for, or none to leave their types alone
    */
   public static RowProgram bind(
-      String clause, String table, List<Column> row, List<SqlNode> items, List<Column> targets) {
+      String clause, Relations others, Table row, List<SqlNode> items, List<Column> targets) {
     if (items.stream().anyMatch(RowProgram::hasSubquery)) {
       throw TenonException.unsupported("a subquery in " + clause);
     }
     checkOneRow(clause, items);
-    return bind(clause, table, row, items, targets, false);
+    return bind(clause, others, row, items, targets, false);
   }
 
   private static RowProgram bind(
       String clause,
-      String table,
-      List<Column> row,
+      Relations others,
+      Table row,
       List<SqlNode> items,
       List<Column> targets,
       boolean coarse) {
-    Binder binder =
-        new Binder(
-            new OneTable(
-                new Relation.Stored(Table.empty(table, row, Layout.ROW, Table.MAIN_DEVICE), row)),
-            coarse);
-    SqlNode query = Queries.select(items, new SqlIdentifier(table, SqlParserPos.ZERO), null);
-    BoundQuery bound =
-        targets.isEmpty() ? binder.bindQuery(query) : binder.bindInsert(targets, query);
+    BoundQuery bound = RowExpressions.bind(others, row, items, targets, coarse);
     List<List<Expression>> steps = new ArrayList<>();
     List<Integer> layout = addSteps(clause, bound.planColumns(), bound.query().node(), steps);
     steps.add(
@@ -88,7 +78,7 @@ public record RowProgram(
         !targets.isEmpty(),
         bound.overflow() == Quotients.Risk.NONE
             ? null
-            : Suppliers.memoize(() -> bind(clause, table, row, items, targets, true)));
+            : Suppliers.memoize(() -> bind(clause, others, row, items, targets, true)));
   }
 
   /** Adds a step for each node that computes columns, and returns the columns after the last. */
@@ -121,7 +111,7 @@ public record RowProgram(
         throw new TenonException(
             SqlState.GROUPING_ERROR, "a window function is not allowed in " + clause);
       } else if (part instanceof SqlCall call && SeriesFamily.isCalledBy(call)) {
-        throw TenonException.unsupported("generate_series in " + clause);
+        throw TenonException.unsupported(call.getOperator().getName() + " in " + clause);
       }
     }
   }
@@ -157,17 +147,5 @@ public record RowProgram(
       input = output;
     }
     return input;
-  }
-
-  private record OneTable(Relation table) implements Relations {
-    @Override
-    public @Nullable Relation find(String schema, String name) {
-      return name.equals(table.name()) ? table : null;
-    }
-
-    @Override
-    public List<String> names(String schema) {
-      return List.of(table.name());
-    }
   }
 }

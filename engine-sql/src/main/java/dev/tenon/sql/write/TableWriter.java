@@ -55,16 +55,19 @@ public final class TableWriter {
     this.transaction = transaction;
     this.before = transaction.table(table);
     this.rules = scope.rules().apply(before);
-    this.assigned = assigned;
-    this.moves = new ForeignKeys.Moves(transaction.catalog(), before, assigned);
+    this.assigned = assigned == null ? null : rules.changedWith(assigned);
+    this.moves = new ForeignKeys.Moves(transaction.catalog(), before, this.assigned);
     this.editor = new TailEditor(transaction.store().file(), before);
     this.buffer = new RowBuffer(before.types());
     this.numbering = new Numbering(before, scope.counters());
   }
 
-  /** Whole rows with their identity values filled in, once they are known to pass the checks. */
+  /**
+   * Whole rows with their identity and generated values filled in, once they are known to pass the
+   * checks.
+   */
   public Batch complete(Batch rows) {
-    Batch complete = numbering.fill(rows);
+    Batch complete = rules.generate(numbering.fill(rows), scope.parameters());
     rules.check(complete, scope.parameters());
     return complete;
   }
@@ -123,7 +126,8 @@ public final class TableWriter {
   }
 
   /** Replaces rows by id, and returns the new ones. A row that is named twice changes once. */
-  public Batch update(Worker worker, Batch rows, long[] ids) {
+  public Batch update(Worker worker, Batch given, long[] ids) {
+    Batch rows = rules.generate(given, scope.parameters());
     Batch changed;
     rows.loadAll();
     synchronized (this) {
@@ -131,8 +135,8 @@ public final class TableWriter {
       changed = delete(rows, ids);
     }
     if (changed.size() > 0) {
-      before.checkNotNull(changed);
-      add(worker, complete(changed));
+      rules.check(changed, scope.parameters());
+      add(worker, numbering.fill(changed));
     }
     return changed;
   }

@@ -10,6 +10,9 @@ import dev.tenon.core.vector.ComposedBatch;
 import dev.tenon.core.vector.Slice;
 import dev.tenon.core.vector.Values;
 import dev.tenon.operators.expression.Parameters;
+import dev.tenon.sql.binder.row.RowExpressions;
+import dev.tenon.sql.parser.IndexKeys;
+import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.storage.btree.KeyBytes;
 import dev.tenon.storage.catalog.Index;
 import dev.tenon.storage.catalog.Table;
@@ -19,6 +22,9 @@ import dev.tenon.storage.upkeep.Upkeep;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.rex.RexNode;
 import org.jspecify.annotations.Nullable;
 
 /** INSERT ... ON CONFLICT, for one worker. Rows go in one by one, so each sees those before it. */
@@ -53,6 +59,51 @@ public final class Upsert {
     this.update = update;
     this.foreignKeys = new ForeignKeys(transaction);
     this.firstNewId = transaction.table(table).rowIds();
+  }
+
+  /** The unique indexes whose conflicts a clause handles. */
+  public static List<String> arbiters(Table table, SqlStatement.OnConflict conflict) {
+    IndexKeys keys = conflict.keys();
+    boolean any = conflict.constraint() == null && keys == null;
+    List<String> found =
+        table.indexes().stream()
+            .filter(
+                index ->
+                    index.isUnique()
+                        && (any
+                            || index.name().equals(conflict.constraint())
+                            || (keys != null && matches(table, keys, IndexKeys.of(table, index)))))
+            .map(Index::name)
+            .toList();
+    if (found.isEmpty() && !any) {
+      throw new TenonException(
+          SqlState.UNDEFINED_OBJECT,
+          table.label() + " has no primary key or unique index that matches ON CONFLICT");
+    }
+    return found;
+  }
+
+  /** A partial index matches only if the clause repeats its condition. */
+  private static boolean matches(Table table, IndexKeys wanted, IndexKeys index) {
+    return values(table, wanted).equals(values(table, index))
+        && conditions(table, wanted).containsAll(conditions(table, index));
+  }
+
+  private static Set<Object> values(Table table, IndexKeys keys) {
+    return keys.parts().stream()
+        .<Object>map(
+            part ->
+                part.isColumn() && table.position(part.text()) >= 0
+                    ? part.text()
+                    : RowExpressions.value(table, part.sql()))
+        .collect(Collectors.toSet());
+  }
+
+  private static List<RexNode> conditions(Table table, IndexKeys keys) {
+    String condition = keys.condition();
+    return condition == null
+        ? List.of()
+        : RelOptUtil.conjunctions(RowExpressions.value(table, condition));
   }
 
   /** Takes whole rows, and passes on each that is inserted or updated. */

@@ -3,8 +3,11 @@ package dev.tenon.storage.catalog;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.base.Strings;
+import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableRangeSet;
 import com.google.common.collect.ImmutableSortedMap;
+import com.google.common.collect.ImmutableSortedSet;
 import com.google.common.collect.Range;
 import com.google.common.collect.RangeSet;
 import com.google.common.primitives.Bytes;
@@ -44,6 +47,11 @@ public final class CatalogCodec {
 
   private static final long SEVERAL_LEVELS = -2;
 
+  /** The flags of a table's rules, which say what parts follow. */
+  private static final int HAS_IDENTITY = 1;
+
+  private static final int HAS_VERSION_2_RULES = 2;
+
   private CatalogCodec() {}
 
   private interface Writer<T> {
@@ -56,16 +64,30 @@ public final class CatalogCodec {
 
   /** The oldest format that can hold a catalog, so that older releases open whatever they can. */
   public static int formatVersion(Catalog catalog) {
-    return !catalog.sequences().isEmpty()
+    return hasVersion2Parts(catalog)
             || catalog.properties().containsKey(Catalog.NARROW_PAGES)
             || catalog.tables().values().stream().anyMatch(CatalogCodec::needsVersion2)
         ? 2
         : FileHeader.FIRST_VERSION;
   }
 
+  private static boolean hasVersion2Parts(Catalog catalog) {
+    return !catalog.sequences().isEmpty()
+        || !catalog.schemas().isEmpty()
+        || !catalog.comments().isEmpty();
+  }
+
+  private static boolean hasVersion2Parts(Rules rules) {
+    return !rules.generated().isEmpty() || !rules.ownedSequences().isEmpty();
+  }
+
   private static boolean needsVersion2(Table table) {
-    return table.columns().stream()
-            .anyMatch(column -> column.secondDigits() < Column.ALL_SECOND_DIGITS)
+    return hasVersion2Parts(table.rules())
+        || table.columns().stream()
+            .anyMatch(
+                column ->
+                    column.secondDigits() < Column.ALL_SECOND_DIGITS
+                        || column.type().equals(DataType.JSON))
         || table.indexes().stream()
             .anyMatch(
                 index ->
@@ -84,8 +106,10 @@ public final class CatalogCodec {
           catalog.devices(),
           (to, options) -> writeMap(to, options, CatalogCodec::writeString));
       writeMap(out, catalog.properties(), CatalogCodec::writeString);
-      if (!catalog.sequences().isEmpty()) {
+      if (hasVersion2Parts(catalog)) {
         writeMap(out, catalog.sequences(), CatalogCodec::writeSequence);
+        writeList(out, catalog.schemas(), CatalogCodec::writeString);
+        writeList(out, catalog.comments().entrySet(), CatalogCodec::writeComment);
       }
     } catch (IOException impossible) {
       throw new UncheckedIOException(impossible);
@@ -100,7 +124,11 @@ public final class CatalogCodec {
           readMap(in, CatalogCodec::readView),
           readMap(in, from -> readMap(from, CatalogCodec::readString)),
           readMap(in, CatalogCodec::readString),
-          in.available() == 0 ? ImmutableSortedMap.of() : readMap(in, CatalogCodec::readSequence));
+          in.available() == 0 ? ImmutableSortedMap.of() : readMap(in, CatalogCodec::readSequence),
+          ImmutableSortedSet.copyOf(
+              in.available() == 0 ? List.of() : readList(in, CatalogCodec::readString)),
+          ImmutableMap.copyOf(
+              in.available() == 0 ? List.of() : readList(in, CatalogCodec::readComment)));
     } catch (IOException | IllegalArgumentException cause) {
       throw new TenonException(SqlState.DATA_CORRUPTED, "the catalog is damaged", cause);
     }
@@ -215,7 +243,9 @@ public final class CatalogCodec {
   private static void writeRules(DataOutput out, Rules rules) throws IOException {
     writeMap(out, rules.defaults(), CatalogCodec::writeString);
     Rules.Identity identity = rules.identity();
-    out.writeBoolean(identity != null);
+    out.writeByte(
+        (identity == null ? 0 : HAS_IDENTITY)
+            | (hasVersion2Parts(rules) ? HAS_VERSION_2_RULES : 0));
     if (identity != null) {
       writeString(out, identity.column());
       out.writeBoolean(identity.always());
@@ -235,12 +265,44 @@ public final class CatalogCodec {
           writeString(to, key.onDelete().name());
           writeString(to, key.onUpdate().name());
         });
+    if (hasVersion2Parts(rules)) {
+      writeMap(out, rules.generated(), CatalogCodec::writeGenerated);
+      writeMap(out, rules.ownedSequences(), CatalogCodec::writeString);
+    }
+  }
+
+  private static void writeGenerated(DataOutput out, Rules.Generated column) throws IOException {
+    writeString(out, column.expression());
+    writeString(out, Strings.nullToEmpty(column.condition()));
+    out.writeBoolean(column.hidden());
+  }
+
+  private static Rules.Generated readGenerated(DataInput in) throws IOException {
+    return new Rules.Generated(
+        readString(in), Strings.emptyToNull(readString(in)), in.readBoolean());
+  }
+
+  private static void writeComment(DataOutput out, Map.Entry<Subject, String> comment)
+      throws IOException {
+    writeString(out, comment.getKey().kind().name());
+    writeString(out, comment.getKey().owner());
+    writeString(out, comment.getKey().part());
+    writeString(out, comment.getValue());
+  }
+
+  private static Map.Entry<Subject, String> readComment(DataInput in) throws IOException {
+    return Map.entry(
+        new Subject(Subject.Kind.valueOf(readString(in)), readString(in), readString(in)),
+        readString(in));
   }
 
   private static Rules readRules(DataInput in) throws IOException {
+    Map<String, String> defaults = readMap(in, CatalogCodec::readString);
+    int flags = in.readByte();
+    boolean version2 = (flags & HAS_VERSION_2_RULES) != 0;
     return new Rules(
-        readMap(in, CatalogCodec::readString),
-        in.readBoolean()
+        defaults,
+        (flags & HAS_IDENTITY) != 0
             ? new Rules.Identity(
                 readString(in), in.readBoolean(), in.readLong(), in.readLong(), in.readLong())
             : null,
@@ -254,7 +316,9 @@ public final class CatalogCodec {
                     readString(from),
                     readString(from),
                     ForeignKey.Action.valueOf(readString(from)),
-                    ForeignKey.Action.valueOf(readString(from)))));
+                    ForeignKey.Action.valueOf(readString(from)))),
+        version2 ? readMap(in, CatalogCodec::readGenerated) : Map.of(),
+        version2 ? readMap(in, CatalogCodec::readString) : Map.of());
   }
 
   private static void writeColumn(DataOutput out, Column column) throws IOException {

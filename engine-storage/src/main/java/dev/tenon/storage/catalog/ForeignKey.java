@@ -22,4 +22,16 @@ public record ForeignKey(
     SET_NULL,
     SET_DEFAULT
   }
+
+  public ForeignKey withName(String other) {
+    return new ForeignKey(other, columns, parent, parentIndex, onDelete, onUpdate);
+  }
+
+  public ForeignKey withColumns(List<String> others) {
+    return new ForeignKey(name, others, parent, parentIndex, onDelete, onUpdate);
+  }
+
+  public ForeignKey withParent(String table, String index) {
+    return new ForeignKey(name, columns, table, index, onDelete, onUpdate);
+  }
 }

@@ -86,6 +86,10 @@ public record Index(
     return kind == Kind.PRIMARY_KEY || kind == Kind.UNIQUE_CONSTRAINT;
   }
 
+  public Index withName(String other) {
+    return new Index(other, kind, columns, orders, levels, pages, recent);
+  }
+
   public Index withRecent(MemoryTree changed) {
     return new Index(name, kind, columns, orders, levels, pages, changed);
   }

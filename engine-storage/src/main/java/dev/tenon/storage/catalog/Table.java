@@ -17,8 +17,10 @@ import dev.tenon.storage.statistics.ColumnStatistics;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * A table at one moment. Rows are only ever appended or marked deleted: an update is one of each. A
@@ -73,6 +75,25 @@ public record Table(
           positions[i] == PageBatch.ROW_ID ? DataType.BIGINT : columns.get(positions[i]).type();
     }
     return Arrays.asList(types);
+  }
+
+  /** The columns that statements can see: all but those that {@link Rules#hides}. */
+  public List<Column> visibleColumns() {
+    return rules.generated().isEmpty()
+        ? columns
+        : columns.stream().filter(column -> !rules.hides(column.name())).toList();
+  }
+
+  /** The names of its indexes, checks and foreign keys. */
+  public Set<String> constraintNames() {
+    Set<String> names = new HashSet<>(rules.checks().keySet());
+    rules.foreignKeys().forEach(key -> names.add(key.name()));
+    indexes.forEach(index -> names.add(index.name()));
+    return names;
+  }
+
+  public Optional<Index> primaryKey() {
+    return indexes.stream().filter(index -> index.kind() == Index.Kind.PRIMARY_KEY).findFirst();
   }
 
   /** A column's position, or -1. */

@@ -114,6 +114,10 @@ public final class Casts {
       return to.equals(DataType.TIMESTAMPTZ)
           ? TimeCasts.parseInstant(operand)
           : Call.partial(to, Kernel.byRow(Casts::parse), operand);
+    } else if (explicit
+        && from.equals(DataType.JSON)
+        && (isNumber(to) || to.equals(DataType.BOOLEAN))) {
+      return convert(convert(operand, DataType.VARCHAR, true), to, true);
     } else if (isNumber(from) && isNumber(to)) {
       return NumberCasts.cast(operand, to);
     } else if (isDateOrTimestamp(from) && (isDateOrTimestamp(to) || to.equals(DataType.TIME))) {

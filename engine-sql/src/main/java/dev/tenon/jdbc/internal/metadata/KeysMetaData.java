@@ -11,6 +11,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
@@ -112,24 +113,27 @@ abstract class KeysMetaData extends AbsentObjectsMetaData {
       keys.sort(Comparator.comparing(KeysMetaData::isPlain).thenComparing(RelationInfo.Key::name));
       for (RelationInfo.Key key : keys) {
         for (int at = 0; at < key.columns().size(); at++) {
-          listing.add(
-              Map.of(
-                  "TABLE_SCHEM",
-                  relation.schema(),
-                  "TABLE_NAME",
-                  relation.name(),
-                  "NON_UNIQUE",
-                  isPlain(key),
-                  "INDEX_NAME",
-                  key.name(),
-                  "TYPE",
-                  (int) tableIndexOther,
-                  "ORDINAL_POSITION",
-                  at + 1,
-                  "COLUMN_NAME",
-                  key.columns().get(at),
-                  "ASC_OR_DESC",
-                  key.orders().get(at).descending() ? "D" : "A"));
+          Map<String, Object> row =
+              new HashMap<>(
+                  Map.of(
+                      "TABLE_SCHEM",
+                      relation.schema(),
+                      "TABLE_NAME",
+                      relation.name(),
+                      "NON_UNIQUE",
+                      isPlain(key),
+                      "INDEX_NAME",
+                      key.name(),
+                      "TYPE",
+                      (int) tableIndexOther,
+                      "ORDINAL_POSITION",
+                      at + 1,
+                      "COLUMN_NAME",
+                      key.columns().get(at),
+                      "ASC_OR_DESC",
+                      key.keys().parts().get(at).order().descending() ? "D" : "A"));
+          row.compute("FILTER_CONDITION", (label, none) -> key.keys().condition());
+          listing.add(row);
         }
       }
     }
@@ -171,8 +175,8 @@ abstract class KeysMetaData extends AbsentObjectsMetaData {
       List<RelationInfo.Reference> references = new ArrayList<>(child.references());
       references.removeIf(
           reference ->
-              !matches(parentSchema, child.schema())
-                  || !matches(parentTable, reference.key().parent()));
+              !matches(parentSchema, reference.parent().schema())
+                  || !matches(parentTable, reference.parent().name()));
       references.sort(Comparator.comparing(reference -> reference.key().parent()));
       for (RelationInfo.Reference reference : references) {
         for (int at = 0; at < reference.key().columns().size(); at++) {
@@ -187,8 +191,8 @@ abstract class KeysMetaData extends AbsentObjectsMetaData {
       RelationInfo child, RelationInfo.Reference reference, int at) {
     ForeignKey key = reference.key();
     return ImmutableMap.<String, Object>builder()
-        .put("PKTABLE_SCHEM", child.schema())
-        .put("PKTABLE_NAME", key.parent())
+        .put("PKTABLE_SCHEM", reference.parent().schema())
+        .put("PKTABLE_NAME", reference.parent().name())
         .put("PKCOLUMN_NAME", reference.parentKey().columns().get(at))
         .put("FKTABLE_SCHEM", child.schema())
         .put("FKTABLE_NAME", child.name())

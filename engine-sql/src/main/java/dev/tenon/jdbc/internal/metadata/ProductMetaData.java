@@ -1,6 +1,7 @@
 package dev.tenon.jdbc.internal.metadata;
 
-import dev.tenon.jdbc.internal.Version;
+import dev.tenon.sql.binder.Relations;
+import dev.tenon.sql.function.builtin.Version;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.RowIdLifetime;
@@ -19,7 +20,7 @@ abstract class ProductMetaData extends FeaturesMetaData {
 
   @Override
   public String getUserName() {
-    return "";
+    return Relations.USER;
   }
 
   @Override

@@ -16,6 +16,7 @@ import java.sql.Types;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Describes the product, and lists a database's tables and columns. */
 public final class TenonMetaData extends KeysMetaData {
-  private static final List<String> SCHEMAS = List.of("information_schema", "public", "sys");
+
   private static final int DECIMAL_RADIX = 10;
 
   private final Connection connection;
@@ -54,14 +55,15 @@ public final class TenonMetaData extends KeysMetaData {
   }
 
   @Override
-  public ResultSet getSchemas() {
+  public ResultSet getSchemas() throws SQLException {
     return getSchemas(null, null);
   }
 
   @Override
-  public ResultSet getSchemas(@Nullable String catalog, @Nullable String schemaPattern) {
+  public ResultSet getSchemas(@Nullable String catalog, @Nullable String schemaPattern)
+      throws SQLException {
     Listing listing = new Listing("TABLE_SCHEM TABLE_CATALOG");
-    SCHEMAS.stream()
+    SqlErrors.call(session::schemas).stream()
         .filter(like(schemaPattern))
         .forEach(schema -> listing.add(Map.of("TABLE_SCHEM", schema)));
     return listing.result();
@@ -95,14 +97,17 @@ public final class TenonMetaData extends KeysMetaData {
     for (RelationInfo relation : relations(schemaPattern, tablePattern)) {
       String type = tableType(relation.kind());
       if (types == null || Arrays.asList(types).contains(type)) {
-        listing.add(
-            Map.of(
-                "TABLE_SCHEM",
-                relation.schema(),
-                "TABLE_NAME",
-                relation.name(),
-                "TABLE_TYPE",
-                type));
+        Map<String, Object> row =
+            new HashMap<>(
+                Map.of(
+                    "TABLE_SCHEM",
+                    relation.schema(),
+                    "TABLE_NAME",
+                    relation.name(),
+                    "TABLE_TYPE",
+                    type));
+        row.compute("REMARKS", (label, none) -> relation.comments().get(""));
+        listing.add(row);
       }
     }
     return listing.result();
@@ -141,6 +146,8 @@ public final class TenonMetaData extends KeysMetaData {
     ImmutableMap.Builder<String, Object> row = ImmutableMap.builder();
     Optional.ofNullable(relation.rules().defaults().get(column.name()))
         .ifPresent(initial -> row.put("COLUMN_DEF", initial));
+    Optional.ofNullable(relation.comments().get(column.name()))
+        .ifPresent(text -> row.put("REMARKS", text));
     return row.put("TABLE_SCHEM", relation.schema())
         .put("TABLE_NAME", relation.name())
         .put("COLUMN_NAME", column.name())
@@ -153,7 +160,7 @@ public final class TenonMetaData extends KeysMetaData {
         .put("ORDINAL_POSITION", index + 1)
         .put("IS_NULLABLE", column.nullable() ? "YES" : "NO")
         .put("IS_AUTOINCREMENT", relation.identity(column).isPresent() ? "YES" : "NO")
-        .put("IS_GENERATEDCOLUMN", "NO")
+        .put("IS_GENERATEDCOLUMN", relation.generation(column).isPresent() ? "YES" : "NO")
         .buildOrThrow();
   }
 

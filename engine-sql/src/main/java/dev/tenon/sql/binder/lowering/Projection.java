@@ -93,7 +93,7 @@ public final class Projection extends RexShuttle {
   Node node() {
     Node node = windows.over(subqueries.node());
     if (series.size() > 1) {
-      throw TenonException.unsupported("more than one generate_series in a select list");
+      throw TenonException.unsupported("more than one function that gives rows in a select list");
     }
     for (Map.Entry<List<RexNode>, Integer> entry : series.entrySet()) {
       node = new Node.Series(node, entry.getValue(), entry.getKey());
@@ -125,14 +125,19 @@ public final class Projection extends RexShuttle {
     if (!operator.isDeterministic()) {
       return subqueries.draw(call);
     } else if (Functions.isSeries(operator)) {
-      RexNode one = columns.call(call.getType(), SqlStdOperatorTable.CAST, columns.bigint(1));
-      List<RexNode> bounds = Expressions.concat(call.getOperands(), List.of(one)).subList(0, 3);
+      List<RexNode> bounds =
+          call.getOperands().size() != 2
+              ? call.getOperands()
+              : Expressions.concat(
+                  call.getOperands(),
+                  List.of(
+                      columns.call(call.getType(), SqlStdOperatorTable.CAST, columns.bigint(1))));
       return columns.reference(
           series.computeIfAbsent(bounds, any -> columns.add("series", call.getType())));
     } else if (Analytic.of(operator) == null || operator.isAggregator()) {
       return call;
     } else if (Expressions.columns(call).intersects(ImmutableBitSet.of(series.values()))) {
-      throw TenonException.unsupported("generate_series inside a window function");
+      throw TenonException.unsupported("a function that gives rows inside a window function");
     }
     return windows.value(call);
   }

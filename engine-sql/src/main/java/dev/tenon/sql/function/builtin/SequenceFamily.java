@@ -19,11 +19,12 @@ import dev.tenon.sql.function.Volatility;
 import java.util.List;
 import java.util.function.BiFunction;
 
-/** The functions of sequences. */
+/** The functions of sequences, and the one that says what this program is. */
 public final class SequenceFamily implements FunctionFamily {
   @Override
   public List<ScalarFunction> functions() {
     return List.of(
+        scalar("version").byRow(takes().gives(VARCHAR), row -> "Tenon " + Version.TEXT),
         volatileScalar("nextval")
             .form(
                 takes(VARCHAR).gives(BIGINT),

@@ -16,12 +16,17 @@ import dev.tenon.sql.typing.CallTypes;
 import dev.tenon.sql.typing.Signature;
 import java.util.Collections;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlFunction;
 
 /** The function that gives rows. */
 public final class SeriesFamily implements FunctionFamily {
 
   public static final String NAME = "generate_series";
+
+  private static final Pattern GIVING_ROWS =
+      Pattern.compile("(?i)generate_series|unnest|jsonb?_(array_elements(_text)?|object_keys)");
 
   @Override
   public List<ScalarFunction> functions() {
@@ -37,9 +42,10 @@ public final class SeriesFamily implements FunctionFamily {
                 }));
   }
 
-  /** Whether a call, as it was parsed, is one of this function. */
+  /** Whether a call, as it was parsed, is one of this function or of another that gives rows. */
   public static boolean isCalledBy(SqlCall call) {
-    return call.getOperator().getName().equalsIgnoreCase(NAME);
+    return call.getOperator() instanceof SqlFunction
+        && GIVING_ROWS.matcher(call.getOperator().getName()).matches();
   }
 
   private static Signature types(CallTypes call) {

@@ -163,6 +163,9 @@ public final class Estimator {
   }
 
   private static double length(Node.Series series) {
+    if (series.bounds().size() == 1) {
+      return UNKNOWN_GROWTH;
+    }
     double[] bounds =
         series.bounds().stream()
             .mapToDouble(

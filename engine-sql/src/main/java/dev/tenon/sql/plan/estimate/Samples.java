@@ -9,6 +9,7 @@ import dev.tenon.core.vector.Vector;
 import dev.tenon.operators.expression.Parameters;
 import dev.tenon.operators.expression.Selector;
 import dev.tenon.sql.plan.logical.Columns;
+import dev.tenon.sql.plan.logical.Expressions;
 import dev.tenon.sql.plan.logical.Node;
 import dev.tenon.storage.file.PageFile;
 import dev.tenon.storage.table.TableSample;
@@ -57,6 +58,9 @@ final class Samples {
    * The sampled rows that meet a condition; empty if it fails, which is for the query to report.
    */
   Optional<int[]> select(Node.Scan scan, RexNode condition) {
+    if (Expressions.columns(condition).get(scan.rowId())) {
+      return Optional.empty();
+    }
     Batch rows = of(scan);
     int[] hits = new int[rows.size()];
     try {

@@ -9,6 +9,7 @@ import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.calcite.plan.RelOptUtil;
+import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexDynamicParam;
 import org.apache.calcite.rex.RexInputRef;
@@ -16,6 +17,7 @@ import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.util.ImmutableBitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +45,22 @@ public final class Expressions {
   /** The operand of IS TRUE; any other condition as it is. */
   public static RexNode withoutIsTrue(RexNode condition) {
     return condition.isA(SqlKind.IS_TRUE) ? operands(condition).get(0) : condition;
+  }
+
+  /** An expression without the casts from VARCHAR(n) to VARCHAR, which change no value. */
+  public static RexNode withoutWidening(RexNode expression) {
+    return expression.accept(
+        new RexShuttle() {
+          @Override
+          public RexNode visitCall(RexCall call) {
+            boolean widens =
+                call.isA(SqlKind.CAST)
+                    && call.getType().getSqlTypeName() == SqlTypeName.VARCHAR
+                    && call.getType().getPrecision() == RelDataType.PRECISION_NOT_SPECIFIED
+                    && call.getOperands().get(0).getType().getSqlTypeName() == SqlTypeName.VARCHAR;
+            return widens ? call.getOperands().get(0).accept(this) : super.visitCall(call);
+          }
+        });
   }
 
   public static boolean hasParameter(RexNode node) {

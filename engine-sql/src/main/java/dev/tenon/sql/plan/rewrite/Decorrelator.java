@@ -61,6 +61,28 @@ public final class Decorrelator {
     return join.with(join.left(), lifted.node(), conditions);
   }
 
+  /**
+   * Pairs each left row with the right rows for it. A right side that only computes from the left's
+   * columns, as a function in FROM does, needs no join: it is put on top of the left.
+   */
+  public Node lateral(Node left, Node right) {
+    Node stacked = right.outerColumns().intersects(left.columns()) ? onTopOf(left, right) : null;
+    return stacked != null ? stacked : join(new Join(JoinType.INNER, left, right, List.of()), left);
+  }
+
+  private static @Nullable Node onTopOf(Node left, Node right) {
+    if (right instanceof Compute || right instanceof Node.Series || right instanceof Select) {
+      Node input = onTopOf(left, right.inputs().get(0));
+      return input == null ? null : right.withInputs(List.of(input));
+    }
+    boolean withoutFrom =
+        right instanceof Node.SourceScan one
+            && one.outputs().isEmpty()
+            && one.conditions().isEmpty()
+            && one.source().estimatedRows() == 1;
+    return withoutFrom ? left : null;
+  }
+
   /** Joins an aggregate with no keys. If the join is LEFT, an empty group gives only NULLs. */
   public Join joinAggregate(Node left, Group aggregate, Node outerRows) {
     ImmutableBitSet outer = aggregate.outerColumns().intersect(left.columns());

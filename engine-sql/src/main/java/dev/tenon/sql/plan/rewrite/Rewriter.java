@@ -8,8 +8,11 @@ import dev.tenon.sql.plan.logical.Demand;
 import dev.tenon.sql.plan.logical.Expressions;
 import dev.tenon.sql.plan.logical.Node;
 import dev.tenon.sql.plan.logical.Query;
+import dev.tenon.storage.catalog.Table;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
+import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.util.ImmutableBitSet;
 
 /** Applies the rewrites that follow binding, in their order. */
@@ -19,8 +22,14 @@ public final class Rewriter {
   /**
    * Returns a query whose remaining definitions are all to be shared, and which the estimator
    * knows.
+   *
+   * @param binder gives a stored expression over the positions of its table's columns
    */
-  public static Query rewrite(Columns columns, Estimator estimator, Query bound) {
+  public static Query rewrite(
+      Columns columns,
+      Estimator estimator,
+      Query bound,
+      BiFunction<Table, String, RexNode> binder) {
     Query query = Sharing.resolve(columns, estimator, bound);
 
     estimator.learn(query.node());
@@ -30,6 +39,7 @@ public final class Rewriter {
             List.of(query.node()));
     query = everyTree(query, new RepeatedGroups(estimator, trees)::share);
 
+    query = everyTree(query, new IndexedExpressions(columns, binder)::rewrite);
     Pruning pruning = new Pruning(columns);
     query = query.withNode(pruning.prune(query.node(), ImmutableBitSet.of(query.outputs())));
     Demand.ofDefinitions(query)

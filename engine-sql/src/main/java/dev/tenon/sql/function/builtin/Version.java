@@ -1,4 +1,4 @@
-package dev.tenon.jdbc.internal;
+package dev.tenon.sql.function.builtin;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -7,7 +7,7 @@ import com.google.common.io.Resources;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 
-/** The version that the build wrote beside this class. */
+/** The version that the build wrote into the jar. */
 public final class Version {
   public static final String TEXT = read();
 
@@ -20,7 +20,9 @@ public final class Version {
 
   private static String read() {
     try {
-      return Resources.toString(Resources.getResource(Version.class, "version.txt"), UTF_8).strip();
+      return Resources.toString(
+              Resources.getResource(Version.class, "/dev/tenon/jdbc/internal/version.txt"), UTF_8)
+          .strip();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
