@@ -325,7 +325,7 @@
           <legacyMode>true</legacyMode>
           <detectOfflineLinks>false</detectOfflineLinks>
           <excludePackageNames>*.internal:*.internal.*:*.grammar</excludePackageNames>
-          <bottom>Only the driver, the data source and what docs/join-plugins.md names are offered. The rest is internal.</bottom>
+          <bottom>Only the driver, the data source, TenonExtensions and what docs/join-plugins.md names are offered. The rest is internal.</bottom>
         </configuration>
         <executions>
           <execution>

@@ -9,6 +9,7 @@ import dev.tenon.core.setting.Setting;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.jdbc.TenonDataSource;
 import dev.tenon.jdbc.TenonDriver;
+import dev.tenon.jdbc.TenonExtensions;
 import dev.tenon.operators.join.JoinAlgorithm;
 import dev.tenon.operators.join.run.JoinAlgorithms;
 import dev.tenon.operators.pipeline.Sink;
@@ -72,6 +73,7 @@ final class Offering {
     Offering offering = new Offering();
     offering.addClass(TenonDriver.class);
     offering.addClass(TenonDataSource.class);
+    offering.addClass(TenonExtensions.class);
     offering.addDuties(JoinAlgorithm.class);
     offering.addDuties(Sink.class);
     JoinAlgorithms.load().settings().forEach(offering::addSetting);

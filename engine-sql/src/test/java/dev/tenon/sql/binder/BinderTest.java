@@ -96,7 +96,7 @@ class BinderTest {
       SELECT CAST(1 AS integr) # UNDEFINED_OBJECT # did you mean INTEGER?
       SELECT TIME WITH TIME ZONE '10:00:00+01' # NOT_SUPPORTED # the type TIME
       SELECT array_agg(i) FROM t # NOT_SUPPORTED # the function array_agg
-      SELECT * FROM UNNEST(1) # NOT_SUPPORTED # UNNEST
+      SELECT * FROM UNNEST(1) # NOT_SUPPORTED # an array other than
       SELECT s[1] FROM t # NOT_SUPPORTED # a subscript
       SELECT * FROM circle # INVALID_STATEMENT # defined in terms of itself
       """)

@@ -143,11 +143,14 @@ class StatementParserTest {
       delimiter = '|',
       textBlock =
           """
-      merge into t using u on a = b | MERGE
-      create unique index i on t (a) where a > 0 | a partial index
-      create index i on t (lower(a)) | an index on an expression
+      merge into t key (a) values (1) | MERGE without USING
+      create unique index i on t (a) nulls not distinct | NULLS NOT DISTINCT
+      create or replace function s.f() returns int as $$ select 1; $$ language sql | CREATE FUNCTION s.f
+      create constraint trigger audit after insert on t | CREATE CONSTRAINT TRIGGER audit
+      create type mood as enum ('sad') | CREATE TYPE mood
+      alter table t enable row level security | ENABLE ROW
+      copy t from stdin | outside a script
       create table t (a int references u deferrable) | a deferred constraint
-      create table t (a int generated always as (1) stored) | a computed column
       alter table t alter a set statistics 10 | ALTER COLUMN
       copy (select 1) to stdout | COPY with STDOUT
       insert or replace into t values (1) | INSERT OR REPLACE
@@ -159,9 +162,8 @@ class StatementParserTest {
       with w as (delete from t returning a) select * from w | inside WITH
       with recursive w as (select 1) cycle a set b using c select 1 | CYCLE
       select * from (t join u using (a)) x | an alias for a join
-      create table t (a int[]) | an array type
       create table t as select 1 with no data | WITH [NO] DATA
-      select a ->> 1 | a JSON operator
+      select a @> b | a JSON operator
       select a like any (b) | LIKE with ANY
       explain (analyze, buffers) select 1 | EXPLAIN with options
       """)
