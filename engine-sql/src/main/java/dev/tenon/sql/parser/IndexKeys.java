@@ -69,8 +69,9 @@ public record IndexKeys(List<IndexKeys.Part> parts, @Nullable String condition) 
   }
 
   private static Part part(TokenCursor tokens, Clauses clauses) {
+    boolean bracketed = tokens.accept("(");
     Token first = tokens.peek(1);
-    boolean bare = !tokens.at("(") && Set.of(",", ")").contains(tokens.peek(2).image);
+    boolean bare = !bracketed && Set.of(",", ")").contains(tokens.peek(2).image);
     String column =
         bare
             ? tokens.name()
@@ -78,8 +79,11 @@ public record IndexKeys(List<IndexKeys.Part> parts, @Nullable String condition) 
                 ? name.getSimple()
                 : null;
     String text = column != null ? column : tokens.textFrom(first);
+    if (bracketed) {
+      tokens.expect(")");
+    }
     clauses.refuse("COLLATE", "COLLATE");
-    if (tokens.word().endsWith("_PATTERN_OPS")) {
+    if (tokens.word().matches("\"?\\w+_PATTERN_OPS\"?")) {
       // Text is always ordered by its bytes.
       tokens.take();
     }

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class Types {
   public static final int TIMESTAMP_DIGITS = Column.ALL_SECOND_DIGITS;
 
-  /** The names that the grammar does not know as keywords. */
+  /** The names that the grammar does not know as keywords, or that a dump may put in quotes. */
   private static final ImmutableMap<String, DataType> ALIASES =
       ImmutableMap.<String, DataType>builder()
           .put("interval", DataType.INTERVAL)
@@ -43,6 +43,9 @@ public final class Types {
           .put("clob", DataType.VARCHAR)
           .put("nvarchar", DataType.VARCHAR)
           .put("long", DataType.BIGINT)
+          .put("text", DataType.VARCHAR)
+          .put("date", DataType.DATE)
+          .put("uuid", DataType.UUID)
           .put("json", DataType.JSON)
           .put("jsonb", DataType.JSON)
           .put("bpchar", DataType.VARCHAR)

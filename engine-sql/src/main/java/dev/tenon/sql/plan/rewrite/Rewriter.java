@@ -32,6 +32,7 @@ public final class Rewriter {
       BiFunction<Table, String, RexNode> binder) {
     Query query = Sharing.resolve(columns, estimator, bound);
 
+    query = everyTree(query, ListJoins::rewrite);
     estimator.learn(query.node());
     List<Node> trees =
         Expressions.concat(
