@@ -12,6 +12,7 @@ import dev.tenon.sql.function.Analytic;
 import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.function.builtin.SeriesFamily;
 import dev.tenon.sql.parser.Queries;
+import dev.tenon.sql.parser.syntax.MaterializedName;
 import dev.tenon.sql.plan.logical.Hint;
 import dev.tenon.sql.typing.Errors;
 import dev.tenon.sql.typing.Labels;
@@ -123,7 +124,12 @@ final class Normalizer extends SqlShuttle {
       return SqlStdOperatorTable.CAST.createCall(at, schema, Types.toSpec(DataType.VARCHAR, at));
     }
     DataType type = Spellings.clockType(word);
-    return type == null ? name : Spellings.now(type, at, functions);
+    if (type != null) {
+      return Spellings.now(type, at, functions);
+    }
+    // The validator writes a table's schema into its name, which another search path would then
+    // see.
+    return name instanceof MaterializedName ? name : name.clone(at);
   }
 
   @Override
