@@ -10,7 +10,6 @@ import dev.tenon.jdbc.internal.SqlErrors;
 import dev.tenon.jdbc.internal.ValueArray;
 import dev.tenon.jdbc.internal.metadata.TenonMetaData;
 import dev.tenon.operators.join.run.JoinAlgorithms;
-import dev.tenon.sql.binder.Relations;
 import dev.tenon.sql.parser.JdbcEscapes;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.session.Session;

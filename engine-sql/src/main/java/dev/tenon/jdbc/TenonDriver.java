@@ -3,7 +3,6 @@ package dev.tenon.jdbc;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.setting.Setting;
 import dev.tenon.jdbc.internal.SqlErrors;
-import dev.tenon.sql.function.builtin.Version;
 import dev.tenon.operators.join.run.JoinAlgorithms;
 import dev.tenon.sql.function.builtin.Version;
 import dev.tenon.sql.session.OpenDatabases;

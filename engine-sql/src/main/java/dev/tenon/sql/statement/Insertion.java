@@ -3,7 +3,6 @@ package dev.tenon.sql.statement;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;
-import dev.tenon.benchmarks.trial.Run;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;

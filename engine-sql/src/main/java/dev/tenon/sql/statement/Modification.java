@@ -1,7 +1,6 @@
 package dev.tenon.sql.statement;
 
 import com.google.common.collect.Lists;
-import dev.tenon.benchmarks.trial.Run;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
