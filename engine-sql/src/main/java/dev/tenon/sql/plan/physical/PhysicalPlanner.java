@@ -1,5 +1,6 @@
 package dev.tenon.sql.plan.physical;
 
+import dev.tenon.core.schedule.Cancellation;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.operators.join.run.JoinAlgorithms;
@@ -54,9 +55,17 @@ public final class PhysicalPlanner {
   private PlanNode best(Query query) {
     return context
         .arrange(
-            Search.best(context, Goal.of(query.node(), ImmutableBitSet.of(query.outputs()))),
-            query.outputs())
-        .node();
+            best(Goal.of(query.node(), ImmutableBitSet.of(query.outputs()))), query.outputs()).node(); }
+
+  /** The search starts where there is a choice, so a look-up by key does not even load Volcano. */
+  private Output best(Goal goal) {
+    Cancellation.poll();
+    Choice choice = Implementations.of(context, goal);
+    if (choice.alternatives().size() != 1 || !choice.refusals().isEmpty()) {
+      return Search.best(context, goal, choice);
+    }
+    Alternative only = choice.alternatives().get(0);
+    return only.builder().build(input -> best(only.inputs().get(input)));
   }
 
   /**

@@ -36,7 +36,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Search {
   private final PlanContext context;
-  private final VolcanoPlanner planner = new VolcanoPlanner();
+  private final Goal root;
+private final Choice rootChoice;
+private final VolcanoPlanner planner = new VolcanoPlanner();
   private final RelOptCluster cluster;
   private final RelMetadataQuery metadata = new OwnCosts();
 
@@ -52,8 +54,7 @@ final class Search {
 
   private record Weighed(List<PhysicalRel> rels, Choice choice) {}
 
-  private Search(PlanContext context) {
-    this.context = context;
+  private Search(PlanContext context, Goal root, Choice rootChoice) { this.context = context; this.root = root; this.rootChoice = rootChoice;
     planner.addRelTraitDef(ConventionTraitDef.INSTANCE);
     planner.addRelTraitDef(RelCollationTraitDef.INSTANCE);
     planner.addRule(new ImplementationRule());
@@ -62,8 +63,8 @@ final class Search {
     rowType = cluster.getTypeFactory().builder().build();
   }
 
-  static Output best(PlanContext context, Goal goal) {
-    Search search = new Search(context);
+  /** Takes a goal's alternatives, which are already known. */
+  static Output best(PlanContext context, Goal goal, Choice choice) { Search search = new Search(context, goal, choice);
     search.planner.setRoot(search.require(goal));
     return search.build((PhysicalRel) search.planner.findBestExp());
   }
@@ -132,7 +133,7 @@ final class Search {
     public void onMatch(RelOptRuleCall call) {
       Cancellation.poll();
       Goal goal = call.<GoalRel>rel(0).goal();
-      Choice choice = Implementations.of(context, goal);
+      Choice choice = goal.equals(root) ? rootChoice : Implementations.of(context, goal);
       RelTraitSet traits = traits(PhysicalRel.CONVENTION, goal.order());
       List<PhysicalRel> rels = new ArrayList<>();
       for (Alternative alternative : choice.alternatives()) {
