@@ -7,7 +7,6 @@ import dev.tenon.jdbc.internal.SqlErrors;
 import dev.tenon.sql.parser.ScriptSplitter;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.SqlText;
-import dev.tenon.sql.parser.StatementParser;
 import dev.tenon.sql.session.Session;
 import dev.tenon.storage.catalog.Rules;
 import dev.tenon.storage.catalog.Table;
@@ -82,7 +81,7 @@ interface KeyRequest {
 
   /** The statement as one whose rows are the keys, unless it has none to give. */
   default Optional<String> returning(Session session, String sql) {
-    if (equals(NONE) || !(StatementParser.parse(sql) instanceof SqlStatement.Change change)) {
+    if (equals(NONE) || !(session.parse(sql) instanceof SqlStatement.Change change)) {
       return Optional.empty();
     } else if (!change.returning().isEmpty()) {
       return Optional.of(sql);

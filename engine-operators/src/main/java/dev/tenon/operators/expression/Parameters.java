@@ -42,8 +42,14 @@ public record Parameters(
     this(values, startedAt, zone, warnings, null);
   }
 
+  public Parameters withSequences(Sequences other) {
+    return new Parameters(values, startedAt, zone, warnings, other);
+  }
+
   public Parameters inZone(ZoneId other) {
-    return new Parameters(values, startedAt, other, warnings, sequences);
+    return other.equals(zone)
+        ? this
+        : new Parameters(values, startedAt, other, warnings, sequences);
   }
 
   /** The start, or a failure outside any statement. */

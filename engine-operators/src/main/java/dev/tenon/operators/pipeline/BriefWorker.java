@@ -3,6 +3,7 @@ package dev.tenon.operators.pipeline;
 import dev.tenon.core.schedule.Handoff;
 import dev.tenon.core.schedule.Work;
 import dev.tenon.core.schedule.Worker;
+import dev.tenon.operators.expression.Sequences;
 import java.util.function.Consumer;
 
 /**
@@ -11,6 +12,30 @@ import java.util.function.Consumer;
  */
 public final class BriefWorker implements Worker {
   public static final StopSignal TOO_LARGE = new StopSignal();
+
+  /** Ends the run before it can use a sequence, which starting again would not undo. */
+  public static final Sequences NO_SEQUENCES =
+      new Sequences() {
+        @Override
+        public long next(String name) {
+          throw TOO_LARGE;
+        }
+
+        @Override
+        public long current(String name) {
+          throw TOO_LARGE;
+        }
+
+        @Override
+        public long last() {
+          throw TOO_LARGE;
+        }
+
+        @Override
+        public void set(String name, long value, boolean taken) {
+          throw TOO_LARGE;
+        }
+      };
 
   /** About the cost of planning a statement, and many times that of waking a thread. */
   private static final double MAX_CYCLES = 1_000_000;

@@ -79,6 +79,11 @@ public final class Execution implements AutoCloseable {
     reads = noted;
   }
 
+  /** Call it before the run. */
+  public void useOneWorker() {
+    workers = 1;
+  }
+
   public ReadSet reads() {
     return reads;
   }
@@ -91,7 +96,7 @@ public final class Execution implements AutoCloseable {
   /** Runs a plan to its end. An ordered result comes from one worker, in order. */
   public void run(PlanNode root, Worker worker, Sink sink) {
     awaitingMemory = root.rowHolders().isEmpty() ? List.of() : new ArrayList<>(root.rowHolders());
-    workers = worker instanceof BriefWorker ? 1 : workers;
+
     rowHolders = Math.max(1, awaitingMemory.size());
     run(root, worker, workers, false, List.of(), sink);
   }

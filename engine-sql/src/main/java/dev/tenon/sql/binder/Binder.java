@@ -38,7 +38,7 @@ import org.apache.calcite.sql.validate.SqlValidatorUtil;
 
 /** Resolves the names and types of one statement. It leaves the parsed statement unchanged. */
 public final class Binder {
-  private final RelDataTypeFactory typeFactory = new TypeFactory();
+  private final RelDataTypeFactory typeFactory = newTypeFactory();
   private final ExactRexBuilder builder = new ExactRexBuilder(typeFactory);
   private final Columns columns = new Columns(builder);
   private final List<Hint> hints = new ArrayList<>();
@@ -58,6 +58,11 @@ public final class Binder {
     quotients = new Quotients(coarseQuotients);
 
     catalog = new Catalog(relations, typeFactory, this::expand);
+  }
+
+  private static RelDataTypeFactory newTypeFactory() {
+    WarmUp.awaitBinder();
+    return new TypeFactory();
   }
 
   public BoundQuery bindQuery(SqlNode query) {

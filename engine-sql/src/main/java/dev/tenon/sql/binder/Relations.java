@@ -10,6 +10,20 @@ import org.jspecify.annotations.Nullable;
 
 /** The tables, views and functions that a statement can name. */
 public interface Relations {
+  /** The built-in functions alone: for what a table stores, which must work for any program. */
+  Relations BUILT_IN =
+      new Relations() {
+        @Override
+        public @Nullable Relation find(String schema, String name) {
+          return null;
+        }
+
+        @Override
+        public List<String> names(String schema) {
+          return List.of();
+        }
+      };
+
   /** The schema of the collections that a program has registered. It ends every search path. */
   String APPLICATION = "pg_application";
 

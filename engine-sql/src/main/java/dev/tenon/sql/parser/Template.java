@@ -1,5 +1,8 @@
 package dev.tenon.sql.parser;
 
+import dev.tenon.core.type.DataType;
+import dev.tenon.core.type.TypeKind;
+import dev.tenon.operators.expression.cast.Casts;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -19,5 +22,27 @@ public record Template(String text, List<List<@Nullable Object>> runs, boolean i
   /** The template of a query or a change of rows; null if it has no such literal. */
   public static @Nullable Template of(String sql) {
     return new TemplateScanner(sql).scan();
+  }
+
+  /** Whether markers of some types take the values just as they would take the literals. */
+  public boolean suits(List<DataType> types) {
+    for (List<@Nullable Object> values : runs) {
+      for (int i = 0; i < values.size(); i++) {
+        if (!suits(values.get(i), types.get(i))) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private boolean suits(@Nullable Object value, DataType type) {
+    if (value instanceof Number) {
+      // A literal makes a REAL beside it a DOUBLE, where a marker would itself become a REAL.
+      return Casts.isNumber(type) && (inserts || type.kind() != TypeKind.REAL);
+    } else if (value instanceof Boolean) {
+      return type.kind() == TypeKind.BOOLEAN;
+    }
+    return value == null || value instanceof String || Casts.isDateOrTimestamp(type);
   }
 }

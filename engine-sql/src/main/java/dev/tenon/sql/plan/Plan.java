@@ -20,14 +20,17 @@ import java.util.stream.Stream;
  *
  * @param joinAlgorithms the algorithm of each join, from the top of the plan down
  * @param warnings what each run tells its caller
- * @param isBrief whether it reads and yields one row at most
+ * @param isOneRow whether it reads and yields one row at most
+ * @param readsOutside whether it reads a file or the application's rows, which may not be read
+ *     twice
  * @param scratchBytes about what one worker's batches take, along the way that needs the most
  */
 public record Plan(
     PlanNode root,
     List<String> joinAlgorithms,
     List<String> warnings,
-    boolean isBrief,
+    boolean isOneRow,
+    boolean readsOutside,
     long scratchBytes) {
   public Plan(PlanNode root, List<String> warnings) {
     this(
@@ -44,7 +47,12 @@ public record Plan(
                         : Stream.empty())
             .toList(),
         warnings,
-        root.descendants().allMatch(Plan::isBrief),
+        root.descendants().allMatch(Plan::isOneRow),
+        root.descendants()
+            .anyMatch(
+                node ->
+                    node.operator() instanceof SourceScanOperator scan
+                        && !(scan.source() instanceof BatchSource)),
         scratchBytes(root));
   }
 
@@ -55,7 +63,7 @@ public record Plan(
         + node.operator().inputs().stream().mapToLong(Plan::scratchBytes).max().orElse(0);
   }
 
-  private static boolean isBrief(PlanNode node) {
+  private static boolean isOneRow(PlanNode node) {
     Operator operator = node.operator();
     return operator instanceof ProjectOperator
         || operator instanceof FilterOperator

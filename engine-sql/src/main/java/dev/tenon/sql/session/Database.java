@@ -9,6 +9,7 @@ import dev.tenon.core.schedule.ThreadScheduler;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.operators.join.run.JoinAlgorithms;
+import dev.tenon.sql.binder.WarmUp;
 import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.plan.Planner;
 import dev.tenon.sql.statement.Meter;
@@ -71,7 +72,7 @@ final class Database implements AutoCloseable {
   private Database(@Nullable Path file, Settings settings, Supplier<Volume> opener) {
     WarmUp.start(threads);
     this.file = file;
-    plans = new PlanCache();
+    plans = new PlanCache(() -> store().pendingLimitBytes());
     registrations = new Registrations(new FunctionRegistry(), plans);
     algorithms = JoinAlgorithms.load();
     readOnly = file != null && settings.get(Settings.READ_ONLY);

@@ -2,32 +2,24 @@ package dev.tenon.sql.session;
 
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
-import dev.tenon.core.type.DataType;
 import dev.tenon.operators.expression.Parameters;
+import dev.tenon.operators.pipeline.BriefWorker;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.schema.Definitions;
 import dev.tenon.sql.schema.Inspection;
 import dev.tenon.sql.schema.Maintenance;
-import dev.tenon.sql.statement.Arguments;
 import dev.tenon.sql.statement.Changes;
 import dev.tenon.sql.statement.CompiledQuery;
 import dev.tenon.sql.statement.Explanation;
 import dev.tenon.sql.statement.Export;
 import dev.tenon.sql.statement.LockingSelect;
+import dev.tenon.sql.statement.Pace;
 import dev.tenon.sql.statement.Placement;
 import dev.tenon.sql.statement.Returned;
-import dev.tenon.sql.statement.RowChange;
 import dev.tenon.sql.statement.StatementContext;
-import dev.tenon.sql.typing.ParameterTypes;
-import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.store.Snapshot;
-import dev.tenon.storage.store.Version;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** Takes one parsed statement to the code that runs it. */
@@ -36,60 +28,26 @@ final class Dispatch {
   private final SessionSettings settings;
   private final PlanCache.Parsed parsed;
   private final SqlStatement statement;
+  private final Compilation compilation;
 
-  Dispatch(StatementContext context, SessionSettings settings, PlanCache.Parsed parsed) {
+  Dispatch(
+      StatementContext context,
+      SessionSettings settings,
+      PlanCache.Parsed parsed,
+      boolean mayCompile) {
     this.context = context;
     this.settings = settings;
     this.parsed = parsed;
     this.statement = parsed.statement();
+    this.compilation = new Compilation(context, parsed, mayCompile);
   }
 
-  /**
-   * Runs a statement on its caller's thread, if that needs no planning, and it gives a row or so.
-   * Returns whether it did.
-   */
-  boolean tryBriefly(Request request, Result result) {
-    try {
-      return runIfBrief(request, result);
-    } catch (TenonException failure) {
-      retry(failure, request, result);
-      return true;
-    }
-  }
-
-  private boolean runIfBrief(Request request, Result result) {
-    try (Snapshot snapshot =
-        statement instanceof SqlStatement.Query
-            ? context.transactions().read(context)
-            : context.transactions().peek()) {
-      if (!snapshot.catalog().devices().isEmpty()
-          || context.store().device(Table.MAIN_DEVICE).isEmulated()) {
-        return false;
-      } else if (statement instanceof SqlStatement.Query) {
-        List<@Nullable Object> arguments = request.runs().get(0);
-        CompiledQuery query = parsed.find(key(snapshot.version(), Map.of()), CompiledQuery.class);
-        if (query != null) {
-          Map<Integer, DataType> stated = Arguments.typesToState(query.parameterTypes(), arguments);
-          query =
-              stated.isEmpty()
-                  ? query
-                  : parsed.find(key(snapshot.version(), stated), CompiledQuery.class);
-        }
-        if (query == null || !query.plan().isBrief()) {
-          return false;
-        }
-        request.expectation().check(true);
-        result.setColumns(query.columns());
-        context.run(query.on(snapshot.catalog()), arguments, result::put);
-        return true;
-      } else if (parsed.find(key(snapshot.version(), Map.of()), RowChange.class) == null) {
-        return false;
-      }
-    }
-    request.expectation().check(givesRows());
-
-    changeRows(context, request, result);
-    return true;
+  /** Whether a statement can be run {@link Pace#BRIEF}ly. */
+  static boolean mayBeBrief(SqlStatement statement) {
+    return statement instanceof SqlStatement.Query
+        || statement instanceof SqlStatement.Change
+        || statement instanceof SqlStatement.LockingQuery
+        || statement instanceof SqlStatement.Control;
   }
 
   void run(Request request, Result result) {
@@ -101,10 +59,12 @@ final class Dispatch {
   }
 
   private void retry(TenonException failure, Request request, Result result) {
-    if (result.hasHadRows()) {
+    if (context.pace() == Pace.BRIEF) {
+      throw context.toRetry(failure).isPresent() ? BriefWorker.TOO_LARGE : failure;
+    } else if (result.hasHadRows()) {
       throw failure;
     }
-    new Dispatch(context.toRetry(failure).orElseThrow(() -> failure), settings, parsed)
+    new Dispatch(context.toRetry(failure).orElseThrow(() -> failure), settings, parsed, true)
         .runOnce(request, result);
     result
         .feedback()
@@ -116,6 +76,10 @@ final class Dispatch {
     request.expectation().check(givesRows());
     if (statement instanceof SqlStatement.Query) {
       runQuery(request.runs().get(0), result);
+      return;
+    }
+    if (context.pace() == Pace.BRIEF) {
+      runOther(context, request, result);
       return;
     }
     StatementContext own = settings.suiting(context, statement);
@@ -144,14 +108,12 @@ final class Dispatch {
 
   private void runQuery(List<@Nullable Object> arguments, Result result) {
     try (Snapshot snapshot = context.transactions().read(context)) {
-      Variant plain = plain(snapshot.version());
-      Map<Integer, DataType> stated = Arguments.typesToState(plain.types, arguments);
-      CompiledQuery typed =
-          (stated.isEmpty() && plain.query != null
-                  ? plain.query
-                  : query(snapshot.version(), stated))
-              .on(snapshot.catalog());
+      CompiledQuery typed = compilation.query(snapshot.version(), arguments).on(snapshot.catalog());
       result.setColumns(typed.columns());
+      if (context.pace() == Pace.BRIEF) {
+        context.run(typed, arguments, result::keep);
+        return;
+      }
       context.onDevices(
           Placement.usedBy(context, snapshot.catalog(), typed),
           placed -> placed.run(typed, arguments, result::put));
@@ -212,7 +174,7 @@ final class Dispatch {
       result.setCounts(
           Changes.changeRows(
               placed,
-              version -> change(version, request.runs()),
+              version -> compilation.change(version, request.runs()),
               request.runs(),
               Changes.PLAIN,
               returned));
@@ -231,15 +193,7 @@ final class Dispatch {
       LockingSelect.run(
           placed,
           locking,
-          version -> {
-            LockingSelect select = parsed.find(key(version, Map.of()), LockingSelect.class);
-            if (select == null) {
-              select = new LockingSelect(context.path(), version.catalog(), locking);
-              parsed.offer(
-                  key(version, Map.of()), select, select.relationsUsed(context, arguments));
-            }
-            return select;
-          },
+          version -> compilation.lockingSelect(version, List.of(arguments)),
           arguments,
           returned);
       result.setRows(returned.columns(), returned.rows());
@@ -248,71 +202,7 @@ final class Dispatch {
 
   Description describe() {
     try (Snapshot snapshot = context.transactions().peek()) {
-      if (statement instanceof SqlStatement.Query) {
-        Variant plain = plain(snapshot.version());
-        return new Description(
-            plain.types, plain.query == null ? List.of() : plain.query.columns());
-      } else if (statement instanceof SqlStatement.LockingQuery locking) {
-        LockingSelect select = new LockingSelect(context.path(), snapshot.catalog(), locking);
-        return new Description(select.parameterTypes(context), select.columns(context));
-      } else if (statement instanceof SqlStatement.Change) {
-        RowChange change = change(snapshot.version(), List.of());
-        return new Description(change.parameterTypes(context), change.columns(context));
-      }
-      return new Description(
-          Changes.parameterTypes(context, snapshot.catalog(), statement), fixedColumns());
+      return compilation.describe(snapshot.version(), this::fixedColumns);
     }
-  }
-
-  private PlanCache.Key key(Version version, Map<Integer, DataType> stated) {
-    return new PlanCache.Key(stated, context.settings(), version.generation());
-  }
-
-  /** A query under the types that its markers' surroundings give; null if it needs their values. */
-  private record Variant(ParameterTypes types, @Nullable CompiledQuery query) {}
-
-  private Variant plain(Version version) {
-    ParameterTypes types = parsed.find(key(version, Map.of()), ParameterTypes.class);
-    if (types != null) {
-      return new Variant(types, null);
-    }
-    AtomicReference<@Nullable CompiledQuery> query = new AtomicReference<>();
-    types =
-        ParameterTypes.of(
-            () -> {
-              CompiledQuery compiled = query(version, Map.of());
-              query.set(compiled);
-              return compiled.parameterTypes();
-            });
-    if (types.needsValues()) {
-      parsed.offer(key(version, Map.of()), types, Set.of());
-    }
-    return new Variant(types, query.get());
-  }
-
-  private CompiledQuery query(Version version, Map<Integer, DataType> stated) {
-    CompiledQuery query = parsed.find(key(version, stated), CompiledQuery.class);
-    if (query == null) {
-      query =
-          context
-              .compile(version.catalog(), ((SqlStatement.Query) statement).query(), stated)
-              .forReader();
-      parsed.offer(key(version, stated), query, query.relationsUsed());
-      parsed.brief = query.plan().isBrief();
-    }
-    return query;
-  }
-
-  private RowChange change(Version version, List<List<@Nullable Object>> runs) {
-    RowChange change = parsed.find(key(version, Map.of()), RowChange.class);
-    if (change == null) {
-      change = RowChange.of(context, version.catalog(), (SqlStatement.Change) statement);
-      Optional<CompiledQuery> query = change.query(context, runs);
-      if (query.isPresent()) {
-        parsed.offer(key(version, Map.of()), change, query.get().relationsUsed());
-        parsed.brief = change.isBrief(query.get());
-      }
-    }
-    return change;
   }
 }

@@ -4,12 +4,15 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.core.type.DataType;
+import dev.tenon.sql.binder.WarmUp;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;
+import dev.tenon.sql.statement.Usage;
+import dev.tenon.storage.store.Version;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Recent statements, parsed and compiled. A hit needs no parsing, binding or planning. */
@@ -20,7 +23,7 @@ final class PlanCache {
   private static final int MIN_CHARACTERS_A_PLAN = 1 << 10;
 
   /** Of one statement, under different settings and types of arguments. */
-  private static final int MAX_VARIANTS = 8;
+  private static final int MAX_VARIANTS = 16;
 
   private final Cache<String, Parsed> statements =
       Caffeine.newBuilder()
@@ -28,61 +31,112 @@ final class PlanCache {
           .maximumWeight(MAX_CHARACTERS)
           .<String, Parsed>weigher((sql, parsed) -> MIN_CHARACTERS_A_PLAN + sql.length())
           .build();
-  private final AtomicLong newestGeneration = new AtomicLong();
+  private final LongSupplier maxRetainedBytes;
 
-  /** A statement's text, with what has been made of it. */
-  final class Parsed {
-    private final SqlStatement statement;
-    private final Map<Key, Object> compiled = new ConcurrentHashMap<>();
+  /** A plan holds on to the recent rows of its state. These are the most of each generation. */
+  private final Map<Long, Long> retainedBytes = new HashMap<>();
 
-    /** Whether its last plan was too short to be worth another thread. */
-    volatile boolean brief;
+  PlanCache(LongSupplier maxRetainedBytes) {
+    this.maxRetainedBytes = maxRetainedBytes;
+  }
 
-    private Parsed(String sql) {
-      statement = StatementParser.parse(sql);
-    }
-
-    SqlStatement statement() {
-      return statement;
-    }
-
-    <T> @Nullable T find(Key key, Class<T> kind) {
-      Object found = compiled.get(key);
-      return kind.isInstance(found) ? kind.cast(found) : null;
-    }
-
-    /** Keeps what was compiled, unless it reads system tables, which belong to one statement. */
-    void offer(Key key, Object made, Set<String> relationsUsed) {
-      // An old plan holds on to its tables' recent rows.
-      if (newestGeneration.getAndAccumulate(key.generation(), Math::max) < key.generation()) {
-        statements.asMap().values().forEach(parsed -> parsed.compiled.clear());
-      } else if (compiled.size() >= MAX_VARIANTS) {
-        compiled.clear();
-      }
-      if (relationsUsed.stream().noneMatch(SystemTables::isSystemTable)) {
-        compiled.put(key, made);
-      }
+  private record Variant(
+      Object made, Settings settings, Map<Integer, DataType> statedTypes, Premises premises) {
+    boolean isFor(Class<?> kind, Settings given, Map<Integer, DataType> stated) {
+      return kind.isInstance(made) && settings.equals(given) && statedTypes.equals(stated);
     }
   }
 
-  /** Everything but its text that a plan depends on. */
-  record Key(Map<Integer, DataType> statedTypes, Settings settings, long generation) {}
+  /** A statement's text, with what has been made of it. */
+  final class Parsed {
+    /** Whether to try it on one worker. */
+    final Backoff briefly = new Backoff();
 
-  /** Forgets every plan, even one that is still being made. */
-  void clear() {
-    statements.invalidateAll();
+    private final String sql;
+    private volatile @Nullable SqlStatement statement;
+    private volatile Variant[] variants = {};
+
+    private Parsed(String sql) {
+      this.sql = sql;
+    }
+
+    boolean isParsed() {
+      return statement != null;
+    }
+
+    SqlStatement statement() {
+      SqlStatement known = statement;
+      if (known == null) {
+        WarmUp.awaitParser();
+        known = StatementParser.parse(sql);
+        statement = known;
+      }
+      return known;
+    }
+
+    <T> @Nullable T find(
+        Class<T> kind, Settings settings, Map<Integer, DataType> stated, Version version) {
+      for (Variant variant : variants) {
+        if (variant.isFor(kind, settings, stated)) {
+          return variant.premises.holdIn(version) ? kind.cast(variant.made) : null;
+        }
+      }
+      return null;
+    }
+
+    /** Keeps what was compiled, unless it reads system tables, which belong to one statement. */
+    void offer(
+        Object made,
+        Settings settings,
+        Map<Integer, DataType> stated,
+        Version version,
+        Usage usage) {
+      if (usage.relations().stream().anyMatch(SystemTables::isSystemTable)) {
+        return;
+      }
+      retain(version);
+      variants =
+          Stream.concat(
+                  Stream.of(
+                      new Variant(
+                          made,
+                          settings,
+                          stated,
+                          new Premises(version, usage.relations(), usage.readsRows()))),
+                  Stream.of(variants).filter(old -> !old.isFor(made.getClass(), settings, stated)))
+              .limit(MAX_VARIANTS)
+              .toArray(Variant[]::new);
+    }
+  }
+
+  private synchronized void retain(Version version) {
+    long bytes = MIN_CHARACTERS_A_PLAN + version.catalog().pendingBytes();
+    long others =
+        retainedBytes.values().stream().mapToLong(Long::longValue).sum()
+            - retainedBytes.getOrDefault(version.generation(), 0L);
+    if (others > maxRetainedBytes.getAsLong()) {
+      retainedBytes.clear();
+      statements.asMap().values().forEach(parsed -> parsed.variants = new Variant[0]);
+    }
+    retainedBytes.merge(version.generation(), bytes, Math::max);
   }
 
   @Nullable Parsed find(String sql) {
     return statements.getIfPresent(sql);
   }
 
-  Parsed parse(String sql) {
+  /** The entry for a text, which is parsed only when its statement is asked for. */
+  Parsed get(String sql) {
     Parsed parsed = find(sql);
     if (parsed == null) {
       parsed = new Parsed(sql);
       statements.put(sql, parsed);
     }
     return parsed;
+  }
+
+  /** Forgets every plan, even one that is still being made. */
+  void clear() {
+    statements.invalidateAll();
   }
 }

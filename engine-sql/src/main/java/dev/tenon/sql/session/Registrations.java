@@ -3,6 +3,7 @@ package dev.tenon.sql.session;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.operators.scan.TableSource;
+import dev.tenon.sql.binder.WarmUp;
 import dev.tenon.sql.function.AggregateFunction;
 import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.function.ScalarFunction;
@@ -26,6 +27,7 @@ public final class Registrations {
 
   /** Reads a name as SQL spells it. */
   public static String parseName(String text) {
+    WarmUp.awaitBinder();
     SqlIdentifier name = StatementParser.parseName(text);
     if (!name.isSimple()) {
       throw new TenonException(

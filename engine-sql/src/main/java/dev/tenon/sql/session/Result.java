@@ -9,6 +9,7 @@ import dev.tenon.core.type.Column;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.core.vector.TextPieces;
+import dev.tenon.operators.pipeline.BriefWorker;
 import dev.tenon.operators.pipeline.Feedback;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -40,20 +41,25 @@ public final class Result implements AutoCloseable {
   private static final int MAX_QUEUED_BATCHES = 4;
   private static final long MAX_QUEUED_BYTES = 1 << 20;
 
+  private static final long MAX_KEPT_BYTES = 64 << 10;
+
   private final Cancellation cancellation = new Cancellation();
   private final Feedback feedback = new Feedback();
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition readable = lock.newCondition();
   private final Condition writable = lock.newCondition();
-  private final Deque<RowBuffer> queue = new ArrayDeque<>();
+  private final Deque<RowBuffer> queue = new ArrayDeque<>(1);
   private final Duration timeout;
   private long waitedNanos;
+
+  // The caller reads these two only after it has taken the lock to await rows or the end.
   private List<Column> columns = List.of();
   private List<Long> counts = List.of();
+
   private @Nullable TenonException failure;
   private boolean stopping;
   private volatile boolean timedOut;
-  private boolean ended;
+  private volatile boolean ended;
   private volatile boolean hadRows;
 
   /** What the heap has been told that this result may hold while it waits for its reader. */
@@ -82,11 +88,11 @@ public final class Result implements AutoCloseable {
   }
 
   void setColumns(List<Column> described) {
-    locked(() -> columns = described);
+    columns = described;
   }
 
   void setCounts(List<Long> changed) {
-    locked(() -> counts = changed);
+    counts = changed;
   }
 
   /** Gives a whole result at once, without waiting. */
@@ -100,6 +106,27 @@ public final class Result implements AutoCloseable {
   /** Queues a copy of some rows, once there is room. */
   void put(Worker worker, Batch batch) {
     TextPieces.forEach(batch, piece -> queue(worker, RowBuffer.copyOf(piece)));
+  }
+
+  /**
+   * The same for a statement that cannot wait for its reader, since it runs on that one's thread.
+   */
+  void keep(Worker worker, Batch batch) {
+    RowBuffer kept = queue.peekLast();
+    if (kept == null) {
+      kept = new RowBuffer(batch.types());
+      queue.add(kept);
+    }
+    if (kept.size() + batch.size() > 1 && kept.memoryBytesAfter(batch) > MAX_KEPT_BYTES) {
+      throw BriefWorker.TOO_LARGE;
+    }
+    kept.append(batch);
+  }
+
+  /** Forgets what a run that is given up has kept. */
+  void startAgain() {
+    queue.clear();
+    columns = List.of();
   }
 
   boolean hasHadRows() {
@@ -164,7 +191,6 @@ public final class Result implements AutoCloseable {
   void end(@Nullable TenonException cause) {
     locked(
         () -> {
-          ended = true;
           if (countedBytes > 0) {
             SharedHeap.JVM.closeResult(countedBytes);
             countedBytes = 0;
@@ -173,13 +199,16 @@ public final class Result implements AutoCloseable {
           if (cause != null) {
             queue.clear();
           }
+          ended = true;
           readable.signalAll();
         });
   }
 
   /** Waits for the first rows or the end, and throws the statement's failure if it has one. */
   public void await() {
-    locked(this::awaitRows);
+    if (!ended || failure != null) {
+      locked(this::awaitRows);
+    }
   }
 
   /** The next rows, never none, or null at the end. */
@@ -295,7 +324,9 @@ public final class Result implements AutoCloseable {
    */
   @Override
   public void close() {
-    stopBy(System.nanoTime() + STOP_NANOS);
+    if (!ended) {
+      stopBy(System.nanoTime() + STOP_NANOS);
+    }
   }
 
   /** Stops the statement, and returns whether it has ended by a time of {@link System#nanoTime}. */

@@ -6,11 +6,13 @@ import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.setting.Settings;
+import dev.tenon.operators.pipeline.StopSignal;
 import dev.tenon.sql.csv.FileAccess;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.schema.IdentityColumns;
 import dev.tenon.sql.statement.Figures;
 import dev.tenon.sql.statement.Meter;
+import dev.tenon.sql.statement.Pace;
 import dev.tenon.sql.statement.SearchPath;
 import dev.tenon.sql.statement.StatementContext;
 import dev.tenon.sql.statement.Transactions;
@@ -28,7 +30,9 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One connection. Its statements run on the engine's threads, and several may be open at once. */
@@ -38,6 +42,10 @@ public final class Session implements AutoCloseable {
   private final Transactions transactions;
   private final Runnable release;
   private final Set<Result> running = ConcurrentHashMap.newKeySet();
+
+  /** The statement that is running on its caller's thread. */
+  private volatile @Nullable Result here;
+
   private Supplier<Figures> lastStatement = () -> Figures.NONE;
   private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -118,10 +126,23 @@ public final class Session implements AutoCloseable {
   /** Starts a statement, and returns at once, or when it has ended if it is brief. */
   public synchronized void start(Request request, Result result) {
     transactions.noteCallingThread();
-    PlanCache.Parsed known = database.plans().find(request.sql());
-    if (known != null && known.brief && request.runs().size() == 1) {
+    Route route = new Route(database.plans(), settings, request, result, hasOnlyRealDevices());
+    Meter meter =
+        route.suitsCaller() ? tryHere(result, context -> route.tryBriefly(context, false)) : null;
+    lastStatement = (meter != null ? meter : launch(result, route::run)).reading();
+  }
+
+  private boolean hasOnlyRealDevices() {
+    return transactions.definitions().devices().isEmpty()
+        && !database.store().device(Table.MAIN_DEVICE).isEmulated();
+  }
+
+  /** Does brief work on the caller's thread. Returns its meter, or null if it has declined. */
+  private synchronized @Nullable Meter tryHere(Result result, Predicate<StatementContext> work) {
+    here = result;
+    try {
       Meter meter = admit(result);
-      boolean[] ran = {true};
+      boolean[] declined = {false};
       Throwable failure =
           attempt(
               result,
@@ -129,34 +150,53 @@ public final class Session implements AutoCloseable {
               task(
                   result,
                   meter,
-                  context ->
-                      result.underTimeout(
-                          () ->
-                              ran[0] =
-                                  new Dispatch(context, settings, known)
-                                      .tryBriefly(request, result))));
-      if (ran[0]) {
-        lastStatement = meter.reading();
-        end(result, failure);
-        return;
+                  Pace.BRIEF,
+                  context -> result.underTimeout(() -> declined[0] = !work.test(context))));
+      if (declined[0] && failure == null) {
+        return null;
       }
+      end(result, failure);
+      return meter;
+    } finally {
+      here = null;
     }
-    lastStatement =
-        launch(result, context -> dispatch(context, request.sql()).run(request, result)).reading();
   }
 
   /** Begins or ends a transaction or a savepoint, and waits until that is done. */
   public void control(SqlStatement.Control statement) {
-    ask(
+    Function<StatementContext, Optional<SqlStatement>> work =
         context -> {
           context.onDevices(List.of(), placed -> transactions.control(placed, statement));
-          return statement;
-        });
+          return Optional.of(statement);
+        };
+    if (hasOnlyRealDevices()) {
+      askHere(work);
+    } else {
+      ask(work);
+    }
   }
 
   /** Checks a statement without running it. */
   public Description describe(String sql) {
-    return ask(context -> dispatch(context, sql).describe());
+    PlanCache.Parsed parsed = database.plans().get(sql);
+    Optional<Description> known =
+        !parsed.isParsed()
+            ? Optional.empty()
+            : askHere(
+                context -> {
+                  try {
+                    return Optional.of(new Dispatch(context, settings, parsed, false).describe());
+                  } catch (StopSignal notCompiled) {
+                    return Optional.empty();
+                  }
+                });
+    return known.orElseGet(
+        () -> ask(context -> new Dispatch(context, settings, parsed, true).describe()));
+  }
+
+  /** A statement's parsed form. */
+  public SqlStatement parse(String sql) {
+    return database.plans().get(sql).statement();
   }
 
   /** Whether a column of a statement's result, counted from 0, is a table's identity column. */
@@ -179,10 +219,6 @@ public final class Session implements AutoCloseable {
         });
   }
 
-  private Dispatch dispatch(StatementContext context, String sql) {
-    return new Dispatch(context, settings, database.plans().parse(sql));
-  }
-
   private CatalogRelations relations(
       Catalog catalog, Supplier<Figures> previous, FileAccess files) {
     return new CatalogRelations(
@@ -201,9 +237,22 @@ public final class Session implements AutoCloseable {
     return requireNonNull(answer.get());
   }
 
+  /** The same on the caller's thread. */
+  private <T> Optional<T> askHere(Function<StatementContext, Optional<T>> question) {
+    AtomicReference<Optional<T>> answer = new AtomicReference<>(Optional.empty());
+    Result result = new Result(Duration.ZERO);
+    tryHere(
+        result,
+        context -> {
+          answer.set(question.apply(context));
+          return true;
+        });
+    result.await();
+    return requireNonNull(answer.get());
+  }
+
   /** A statement is listed before the test, so that closing either refuses it or finds it. */
   private Meter admit(Result result) {
-    running.add(result);
     if (closed.get()) {
       TenonException refusal =
           new TenonException(SqlState.CONNECTION_CLOSED, "the connection is closed");
@@ -213,11 +262,11 @@ public final class Session implements AutoCloseable {
     return new Meter(database.store().file().pageBytes(), result.feedback());
   }
 
-  private Consumer<Worker> task(Result result, Meter meter, Consumer<StatementContext> work) {
+  private Consumer<Worker> task(
+      Result result, Meter meter, Pace pace, Consumer<StatementContext> work) {
     Settings current = settings.current();
     Supplier<Figures> previous = lastStatement;
     return worker -> {
-      WarmUp.await();
       worker.checkCancelled();
       StatementContext context =
           new StatementContext(
@@ -233,7 +282,7 @@ public final class Session implements AutoCloseable {
                           database.store(), database.budget(), current, worker, result.feedback())),
               worker,
               meter,
-              new StatementContext.Threads(database.threads(), result.cancellation()),
+              new StatementContext.Threads(database.threads(), result.cancellation(), pace),
               transactions);
       work.accept(context);
       transactions.storeSequences(context);
@@ -241,8 +290,9 @@ public final class Session implements AutoCloseable {
   }
 
   private synchronized Meter launch(Result result, Consumer<StatementContext> work) {
+    running.add(result);
     Meter meter = admit(result);
-    Consumer<Worker> task = task(result, meter, work);
+    Consumer<Worker> task = task(result, meter, Pace.ALL_WORKERS, work);
     try {
       database.threads().execute(() -> end(result, attempt(result, meter, task)));
     } catch (OutOfMemoryError noThread) {
@@ -265,7 +315,9 @@ public final class Session implements AutoCloseable {
     try {
       explained = failure == null ? null : Failures.explain(failure);
     } finally {
-      running.remove(result);
+      if (!running.isEmpty()) {
+        running.remove(result);
+      }
       result.end(explained);
     }
   }
@@ -284,7 +336,7 @@ public final class Session implements AutoCloseable {
     if (closed.getAndSet(true)) {
       return;
     }
-    running.forEach(Result::cancel);
+    statements().forEach(Result::cancel);
     if (statementsStop()) {
       release();
       return;
@@ -303,9 +355,13 @@ public final class Session implements AutoCloseable {
     closer.start();
   }
 
+  private Stream<Result> statements() {
+    return Stream.concat(Stream.ofNullable(here), running.stream());
+  }
+
   private boolean statementsStop() {
     long deadlineNanos = System.nanoTime() + Result.STOP_NANOS;
-    return running.stream().allMatch(result -> result.stopBy(deadlineNanos));
+    return statements().allMatch(result -> result.stopBy(deadlineNanos));
   }
 
   private synchronized void release() {

@@ -17,6 +17,7 @@ import dev.tenon.sql.parser.StatementParser;
 import dev.tenon.sql.typing.ParameterTypes;
 import dev.tenon.sql.typing.Types;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -26,6 +27,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import org.apache.calcite.sql.SqlCollectionTypeNameSpec;
 import org.apache.calcite.sql.SqlDataTypeSpec;
 import org.apache.calcite.sql.SqlDynamicParam;
@@ -55,13 +57,13 @@ public final class Arguments {
   public static Map<Integer, DataType> typesToState(
       ParameterTypes inferred, List<@Nullable Object> values) {
     checkCount(inferred.size(), values);
-    Map<Integer, DataType> stated = new HashMap<>();
+    Map<Integer, DataType> stated = Map.of();
     for (int i = 0; i < inferred.size(); i++) {
       Object value = values.get(i);
       DataType own =
           value == null ? null : typeToState(inferred.marker(i), value, inferred.needsValues());
       if (own != null) {
-        stated.put(i, own);
+        stated = with(stated, i, own);
       }
     }
     // A NULL that is taken for text would clash with the types that the others now have.
@@ -70,10 +72,17 @@ public final class Arguments {
       if (values.get(i) == null
           && !marker.isSettled()
           && (inferred.needsValues() || marker.type().isCharacter())) {
-        stated.put(i, BARE_NULL);
+        stated = with(stated, i, BARE_NULL);
       }
     }
     return stated;
+  }
+
+  private static Map<Integer, DataType> with(
+      Map<Integer, DataType> stated, int marker, DataType type) {
+    Map<Integer, DataType> more = stated.isEmpty() ? new HashMap<>() : stated;
+    more.put(marker, type);
+    return more;
   }
 
   private static @Nullable DataType typeToState(
@@ -237,7 +246,8 @@ public final class Arguments {
   static List<@Nullable Object> convert(List<DataType> types, List<@Nullable Object> values) {
     checkCount(types.size(), values);
     List<@Nullable Object> converted = new ArrayList<>(types.size());
-    for (DataType type : types) {
+    for (int i = 0; i < types.size(); i++) {
+      DataType type = types.get(i);
       Object value = values.get(converted.size());
       try {
         boolean needsZone = value instanceof String && type.equals(DataType.TIMESTAMPTZ);
@@ -267,8 +277,17 @@ public final class Arguments {
         || (value instanceof Double && type.kind() == TypeKind.DOUBLE)
         || (value instanceof Float && type.kind() == TypeKind.REAL)
         || (value instanceof byte[] && type.equals(DataType.VARBINARY))
-        || (value instanceof String && type.equals(DataType.VARCHAR))) {
+        || (value instanceof Boolean && type.kind() == TypeKind.BOOLEAN)
+        || (value instanceof UUID && type.kind() == TypeKind.UUID)
+        || (value instanceof String text
+            && type.kind() == TypeKind.VARCHAR
+            && (type.precision() == DataType.UNBOUNDED || text.length() <= type.precision()))) {
       return value;
+    } else if (value instanceof BigDecimal number
+        && type.kind() == TypeKind.DECIMAL
+        && number.scale() >= 0
+        && fits(number, type)) {
+      return number.setScale(type.scale(), RoundingMode.UNNECESSARY);
     }
     Vector vector = new Vector(type);
     vector.reset(1);

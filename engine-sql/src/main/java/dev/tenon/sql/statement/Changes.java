@@ -63,6 +63,9 @@ public final class Changes {
 
   /** Rows go straight to an emulated device's pages, so that a statement is charged for its own. */
   static void storeOnEmulatedDevices(StatementContext context, WriteTransaction transaction) {
+    if (!context.meter().isModelled() && transaction.catalog().devices().isEmpty()) {
+      return;
+    }
     for (Table table : transaction.catalog().tables().values()) {
       if (table.pendingBytes() > 0
           && (context.store().device(table.device()).isEmulated()
@@ -73,13 +76,9 @@ public final class Changes {
   }
 
   /** What must wait until no row ids are held. */
-  @SuppressWarnings("ReferenceEquality") // A table that did not change is the same object.
   static void tidy(StatementContext context, WriteTransaction transaction) {
-    Catalog marked = transaction.marked();
-    for (Table table : transaction.catalog().tables().values()) {
-      if (marked.tables().get(table.name()) != table) {
-        Upkeep.compactIfWasteful(context.worker(), transaction, table.name());
-      }
+    for (Table table : transaction.catalog().tables().changedSince(transaction.marked().tables())) {
+      Upkeep.compactIfWasteful(context.worker(), transaction, table.name());
     }
     Upkeep.boundMemory(context.worker(), transaction);
     transaction.recycle();

@@ -29,7 +29,7 @@ public record CompiledQuery(
 
   /** The same for a caller who cannot give rows back, should the statement have to run again. */
   public CompiledQuery forReader() {
-    if (overflow != Quotients.Risk.REAL || plan.isBrief()) {
+    if (overflow != Quotients.Risk.REAL || plan.isOneRow()) {
       return this;
     }
     PlanNode held = new PlanNode(new HoldOperator(plan.root()), plan.root().estimatedRows(), "");

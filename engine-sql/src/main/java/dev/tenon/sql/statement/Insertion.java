@@ -1,14 +1,15 @@
 package dev.tenon.sql.statement;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.common.collect.Lists;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
+import dev.tenon.core.type.TypeKind;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.core.vector.Values;
+import dev.tenon.operators.pipeline.BriefWorker;
+import dev.tenon.operators.pipeline.Sink;
 import dev.tenon.sql.binder.row.RowExpressions;
 import dev.tenon.sql.parser.Queries;
 import dev.tenon.sql.parser.SqlStatement;
@@ -24,8 +25,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
@@ -45,6 +49,11 @@ final class Insertion extends RowChange {
   private final TargetColumns targets;
   private final SqlNode source;
   private final List<String> arbiters;
+  private final Set<Integer> assignedOnConflict;
+
+  /** Whether its one row is a marker for each column, so that values which fit need no binding. */
+  private final boolean onlyMarkers;
+
   private final @Nullable Variants<RowProgram> oneRow;
   private final @Nullable Variants<RowProgram> onConflict;
 
@@ -62,10 +71,26 @@ final class Insertion extends RowChange {
                 values.stream().map(this::withDefaults).toList());
     SqlStatement.OnConflict conflict = statement.conflict();
     this.arbiters = conflict == null ? List.of() : Upsert.arbiters(table, conflict);
+    this.assignedOnConflict =
+        conflict == null ? Set.of() : Modification.assigned(table, conflict.assignments());
     boolean plain =
         values.size() == 1
-            && conflict == null
             && valuesOf(source).get(0).getOperandList().stream().noneMatch(RowProgram::hasSubquery);
+    this.onlyMarkers =
+        plain
+            && values.get(0).operandCount() == targets.columns().size()
+            && values.get(0).getOperandList().stream().allMatch(SqlDynamicParam.class::isInstance)
+            && targets.columns().stream()
+                .allMatch(column -> column.secondDigits() == Column.ALL_SECOND_DIGITS);
+    if (onlyMarkers) {
+      rows.assume(
+          new ParameterTypes(
+              targets.columns().stream()
+                  .map(
+                      column ->
+                          new ParameterTypes.Marker(column.type(), ParameterTypes.Basis.COLUMN))
+                  .toList()));
+    }
     this.oneRow =
         plain ? new Variants<>(this::compileOneRow, program -> ParameterTypes.NONE) : null;
     this.onConflict =
@@ -125,6 +150,15 @@ final class Insertion extends RowChange {
     return context.plan(
         catalog,
         context.binder(catalog).bindInsert(targets.columns(), Arguments.withTypes(source, stated)));
+  }
+
+  @Override
+  public Optional<Usage> usage(StatementContext context, List<List<@Nullable Object>> runs) {
+    Optional<Usage> usage =
+        onlyMarkers
+            ? Optional.of(new Usage(Set.of(table.name()), false))
+            : super.usage(context, runs);
+    return usage.map(named -> new Usage(named.relations(), oneRow == null));
   }
 
   /** The row's values as expressions over a row of the arguments. */
@@ -200,31 +234,36 @@ final class Insertion extends RowChange {
   void applySome(Run run, List<List<@Nullable Object>> runs, List<Long> counts) {
     StatementContext context = run.context();
     Map<Integer, DataType> stated = rows.stated(context, runs.get(0));
-    List<DataType> types = rows.get(context, stated).parameterTypes();
+    boolean asGiven = onlyMarkers && stated.isEmpty();
+    List<DataType> types =
+        asGiven ? rows.parameterTypes(context) : rows.get(context, stated).parameterTypes();
     // Text for a time with a zone is read only as the statement runs.
-    if (oneRow == null
-        || run.runner().isProfiled()
-        || (types.contains(DataType.TIMESTAMPTZ)
-            && runs.get(0).stream().anyMatch(String.class::isInstance))) {
+    if (oneRow == null || run.runner().isProfiled() || hasTextForInstant(types, runs.get(0))) {
       super.applySome(run, runs, counts);
       return;
     }
-    RowProgram program = oneRow.get(context, stated);
-    TableWriter writer = new TableWriter(run.scope(), run.transaction(), table.name(), null);
+    RowProgram program = asGiven ? null : oneRow.get(context, stated);
+    UnaryOperator<Batch> compute =
+        given -> program == null ? given : program.apply(given, run.scope().parameters());
     RowBuffer arguments = new RowBuffer(types);
+    if (statement.conflict() != null) {
+      append(runs.get(0), arguments);
+      Batch proposed = compute.apply(arguments);
+      counts.add(upsert(run, runs.get(0), sink -> sink.accept(context.worker(), proposed)));
+      return;
+    }
+    TableWriter writer = new TableWriter(run.scope(), run.transaction(), table.name(), null);
+    long limitBytes = context.store().pendingLimitBytes() / 2;
     int done = 0;
     for (boolean more = true; more; ) {
-      List<@Nullable Object> values = Arguments.convert(types, runs.get(done++));
-      int row = arguments.extend(1);
-      for (int column = 0; column < types.size(); column++) {
-        Values.set(arguments.column(column), row, values.get(column));
-      }
-      more = done < runs.size() && isAlike(context, runs.get(done), stated, types);
-      if (!more
-          || arguments.size() == Batch.CAPACITY
-          || arguments.memoryBytes() > context.store().pendingLimitBytes() / 2) {
+      append(runs.get(done++), arguments);
+      more =
+          done < runs.size()
+              && rows.stated(context, runs.get(done)).equals(stated)
+              && !hasTextForInstant(types, runs.get(done));
+      if (!more || arguments.size() == Batch.CAPACITY || arguments.memoryBytes() > limitBytes) {
         context.worker().checkCancelled();
-        add(run, writer, context.worker(), program.apply(arguments, run.scope().parameters()));
+        add(run, writer, context.worker(), compute.apply(arguments));
         arguments = more ? new RowBuffer(types) : arguments;
       }
     }
@@ -232,14 +271,21 @@ final class Insertion extends RowChange {
     counts.addAll(Collections.nCopies(done, 1L));
   }
 
-  private boolean isAlike(
-      StatementContext context,
-      List<@Nullable Object> arguments,
-      Map<Integer, DataType> stated,
-      List<DataType> types) {
-    int zoned = types.indexOf(DataType.TIMESTAMPTZ);
-    return rows.stated(context, arguments).equals(stated)
-        && (zoned < 0 || arguments.stream().noneMatch(String.class::isInstance));
+  private static void append(List<@Nullable Object> arguments, RowBuffer rows) {
+    List<@Nullable Object> values = Arguments.convert(rows.types(), arguments);
+    int row = rows.extend(1);
+    for (int column = 0; column < values.size(); column++) {
+      Values.set(rows.column(column), row, values.get(column));
+    }
+  }
+
+  private static boolean hasTextForInstant(List<DataType> types, List<@Nullable Object> arguments) {
+    for (int i = 0; i < types.size(); i++) {
+      if (arguments.get(i) instanceof String && types.get(i).kind() == TypeKind.TIMESTAMPTZ) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private void add(Run run, TableWriter writer, Worker worker, Batch values) {
@@ -252,21 +298,16 @@ final class Insertion extends RowChange {
   long apply(Run run, List<@Nullable Object> arguments) {
     StatementContext context = run.context();
     CompiledQuery query = rows.forArguments(context, arguments).on(run.transaction().catalog());
-    AtomicLong count = new AtomicLong();
-    if (statement.conflict() != null) {
-      Upsert upsert =
-          new Upsert(
-              run.scope(), run.transaction(), table.name(), arbiters, update(context, arguments));
-      Consumer<Batch> written = run.written().andThen(row -> count.incrementAndGet());
-      run.runner()
-          .run(
-              inOrder(context),
-              query,
-              arguments,
-              (worker, batch) -> upsert.add(worker, targets.widen(run.scope(), batch), written));
-      upsert.finish();
-      return count.get();
+    if (context.pace() == Pace.BRIEF
+        && !query.plan().isOneRow()
+        && !table.rules().defaults().isEmpty()) {
+      // A default may use a sequence, which starting again would not undo.
+      throw BriefWorker.TOO_LARGE;
+    } else if (statement.conflict() != null) {
+      return upsert(
+          run, arguments, sink -> run.runner().run(inOrder(context), query, arguments, sink));
     }
+    AtomicLong count = new AtomicLong();
     TableWriter writer = new TableWriter(run.scope(), run.transaction(), table.name(), null);
     run.runner()
         .run(
@@ -281,6 +322,23 @@ final class Insertion extends RowChange {
     return count.get();
   }
 
+  /** Takes what pushes the proposed rows, from one worker. */
+  private long upsert(Run run, List<@Nullable Object> arguments, Consumer<Sink> proposals) {
+    Upsert upsert =
+        new Upsert(
+            run.scope(),
+            run.transaction(),
+            table.name(),
+            arbiters,
+            update(run.context(), arguments));
+    AtomicLong count = new AtomicLong();
+    Consumer<Batch> written = run.written().andThen(row -> count.incrementAndGet());
+    proposals.accept(
+        (worker, batch) -> upsert.add(worker, targets.widen(run.scope(), batch), written));
+    upsert.finish();
+    return count.get();
+  }
+
   private Upsert.@Nullable Update update(
       StatementContext context, List<@Nullable Object> arguments) {
     if (onConflict == null) {
@@ -288,8 +346,6 @@ final class Insertion extends RowChange {
     }
     RowProgram program = onConflict.forArguments(context, arguments);
     return new Upsert.Update(
-        program,
-        context.parameters(program.parameterTypes(), arguments),
-        Modification.assigned(table, requireNonNull(statement.conflict()).assignments()));
+        program, context.parameters(program.parameterTypes(), arguments), assignedOnConflict);
   }
 }

@@ -24,7 +24,7 @@ import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.calcite.sql.SqlCall;
@@ -205,9 +205,11 @@ public final class LockingSelect {
         .orElse(List.of());
   }
 
-  /** The relations that it reads when it is given some arguments. */
-  public Set<String> relationsUsed(StatementContext context, List<@Nullable Object> arguments) {
-    return compiled.forArguments(context, arguments).relationsUsed();
+  /** Compiles it, unless that needs values and there is no run to take them from. */
+  public Optional<Usage> usage(StatementContext context, List<List<@Nullable Object>> runs) {
+    return compiled
+        .any(context, runs)
+        .map(any -> Usage.of(any, Lists.transform(targets, Target::table)));
   }
 
   /** The positions of the columns that the user asked for. */

@@ -28,6 +28,7 @@ public final class Meter {
   private @Nullable Long elapsedNanos;
   private @Nullable Worker virtualWorker;
   private long peakMemoryBytes;
+  private long runningNanos;
   private List<String> joinAlgorithms = List.of();
 
   private boolean fineQuotients;
@@ -62,6 +63,7 @@ public final class Meter {
   synchronized void begin(Execution execution, List<String> joins) {
     execution.reportTo(feedback);
     running = execution;
+    runningNanos -= System.nanoTime();
     joinAlgorithms = joins;
   }
 
@@ -71,6 +73,12 @@ public final class Meter {
     }
     peakMemoryBytes = Math.max(peakMemoryBytes, execution.memory().peakBytes());
     running = null;
+    runningNanos += System.nanoTime();
+  }
+
+  /** How long the plans that have ended took. */
+  public synchronized long runningNanos() {
+    return runningNanos;
   }
 
   /** Stops the clock. */

@@ -1,13 +1,11 @@
 package dev.tenon.sql.statement;
 
-import dev.tenon.core.setting.Settings;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.operators.expression.Parameters;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.typing.Quotients;
-import dev.tenon.sql.write.ForeignKeys;
 import dev.tenon.sql.write.RowProgram;
 import dev.tenon.sql.write.TableRules;
 import dev.tenon.sql.write.WriteScope;
@@ -101,6 +99,9 @@ public abstract sealed class RowChange permits Insertion, Modification, Merging 
   }
 
   public List<DataType> parameterTypes(StatementContext context) {
+    if (laterParts().isEmpty()) {
+      return rows.parameterTypes(context);
+    }
     List<DataType> types = new ArrayList<>(rows.parameterTypes(context));
     for (Variants<RowProgram> part : laterParts()) {
       part.parameterTypes(context).stream().skip(types.size()).forEach(types::add);
@@ -108,26 +109,16 @@ public abstract sealed class RowChange permits Insertion, Modification, Merging 
     return types;
   }
 
-  /** The query of its rows. If that needs values to be typed, it takes those of the first run. */
-  public Optional<CompiledQuery> query(
-      StatementContext context, List<List<@Nullable Object>> runs) {
-    Optional<CompiledQuery> plain = rows.plain(context);
-    return plain.isPresent() || runs.isEmpty()
-        ? plain
-        : Optional.of(rows.forArguments(context, runs.get(0)));
-  }
-
-  /** Whether it is sure to change about one row, and so is not worth handing to another thread. */
-  public boolean isBrief(CompiledQuery query) {
-    return query.plan().isBrief()
-        && (this instanceof Insertion || ForeignKeys.linksTo(catalog, table.name()).isEmpty());
+  /** Compiles it, unless that needs values and there is no run to take them from. */
+  public Optional<Usage> usage(StatementContext context, List<List<@Nullable Object>> runs) {
+    return rows.any(context, runs).map(query -> Usage.of(query, List.of(table.name())));
   }
 
   /**
    * The order in which a statement numbers rows, or meets conflicts, must not be left to chance.
    */
   static StatementContext inOrder(StatementContext context) {
-    return context.with(context.settings().with(Settings.THREADS, "1"));
+    return context.pace() == Pace.ALL_WORKERS ? context.at(Pace.ONE_WORKER) : context;
   }
 
   /** A writer stores its table's tail under a lock, which no modelled worker could wait for. */
@@ -153,10 +144,7 @@ public abstract sealed class RowChange permits Insertion, Modification, Merging 
       Changes.Runner runner,
       Returned returned,
       List<Long> counts) {
-    WriteScope scope =
-        context.writeScope(
-            transaction,
-            target -> rules.computeIfAbsent(target.name(), name -> new TableRules(target)));
+    WriteScope scope = context.writeScope(transaction, this::rulesOf);
     long generation = transaction.version().generation();
     while (counts.size() < runs.size() && transaction.version().generation() == generation) {
       context.worker().checkCancelled();
@@ -185,5 +173,12 @@ public abstract sealed class RowChange permits Insertion, Modification, Merging 
     }
     context.meter().note(coarse == null ? Quotients.Risk.NONE : Quotients.Risk.SLIGHT);
     return returned;
+  }
+
+  private TableRules rulesOf(Table target) {
+    TableRules known = rules.get(target.name());
+    return known != null
+        ? known
+        : rules.computeIfAbsent(target.name(), name -> new TableRules(target));
   }
 }

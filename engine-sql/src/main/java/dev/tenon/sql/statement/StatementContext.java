@@ -1,6 +1,5 @@
 package dev.tenon.sql.statement;
 
-import com.google.common.collect.Iterables;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.memory.Admission;
@@ -13,6 +12,7 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.core.type.DataType;
 import dev.tenon.operators.expression.Parameters;
+import dev.tenon.operators.pipeline.BriefWorker;
 import dev.tenon.operators.pipeline.Execution;
 import dev.tenon.operators.pipeline.Sink;
 import dev.tenon.operators.scan.ScanOperator;
@@ -56,14 +56,15 @@ public record StatementContext(
     Transactions transactions) {
 
   /** What a statement needs to start workers of another kind. */
-  public record Threads(Executor executor, Cancellation cancellation) {}
+  public record Threads(Executor executor, Cancellation cancellation, Pace pace) {}
 
   /**
    * Does work that uses the main device and those named. If any is emulated it runs under the
    * virtual scheduler, at the speed of the first such device's host.
    */
   public void onDevices(List<String> names, Consumer<StatementContext> work) {
-    for (String name : Iterables.concat(List.of(Table.MAIN_DEVICE), names)) {
+    for (int i = -1; i < names.size(); i++) {
+      String name = i < 0 ? Table.MAIN_DEVICE : names.get(i);
       if (store.device(name).isEmulated()) {
         new VirtualScheduler(threads.executor(), store.profile(name).cyclesPerSecond())
             .run(
@@ -86,6 +87,23 @@ public record StatementContext(
       }
     }
     work.accept(this);
+  }
+
+  public Pace pace() {
+    return threads.pace;
+  }
+
+  public StatementContext at(Pace pace) {
+    return new StatementContext(
+        store,
+        budget,
+        planner,
+        settings,
+        relations,
+        worker,
+        meter,
+        new Threads(threads.executor, threads.cancellation, pace),
+        transactions);
   }
 
   public SearchPath path() {
@@ -177,25 +195,35 @@ public record StatementContext(
   /** Returns the closed execution, for its figures. */
   Execution run(
       CompiledQuery query, List<@Nullable Object> arguments, boolean profiled, Sink sink) {
+    Plan plan = query.plan();
     Parameters parameters = parameters(query.parameterTypes(), arguments);
+    if (pace() == Pace.BRIEF && !plan.isOneRow()) {
+      if (plan.readsOutside()) {
+        throw BriefWorker.TOO_LARGE;
+      }
+      // A run that is given up must not leave a gap in a sequence.
+      parameters = parameters.withSequences(BriefWorker.NO_SEQUENCES);
+    }
     Execution execution =
         new Execution(store, budget, settings, parameters, profiled, meter.io().sibling());
     execution.read(query.catalog(), transactions.reads());
+    if (pace() != Pace.ALL_WORKERS) {
+      execution.useOneWorker();
+    }
     meter.note(query.overflow());
-    query.plan().warnings().forEach(meter.feedback()::warn);
-    meter
-        .feedback()
-        .begin(() -> ScanOperator.pagesUnder(query.plan().root()) * store.file().pageBytes());
-    metered(
-        execution, query.plan().joinAlgorithms(), () -> runInTurn(query.plan(), execution, sink));
+    for (String warning : plan.warnings()) {
+      meter.feedback().warn(warning);
+    }
+    metered(execution, plan.joinAlgorithms(), () -> runInTurn(plan, execution, sink));
     return execution;
   }
 
   private void runInTurn(Plan plan, Execution execution, Sink sink) {
-    if (plan.isBrief()) {
-      execution.run(plan.root(), worker, sink);
+    if (plan.isOneRow() || pace() == Pace.BRIEF) {
+      execution.run(plan.root(), plan.isOneRow() ? worker : new BriefWorker(worker), sink);
       return;
     }
+    meter.feedback().begin(() -> ScanOperator.pagesUnder(plan.root()) * store.file().pageBytes());
     long scratchBytes = plan.scratchBytes() * execution.workers();
     // One more share than there are operators that hold rows, for the scans' windows.
     long leastBytes =

@@ -130,7 +130,7 @@ public final class Transactions {
   }
 
   /** For a statement's workers, which must not wait for the statement. */
-  private Catalog definitions() {
+  public Catalog definitions() {
     Transaction open = current;
     return (open == null ? store.head() : open.newestDefinitions()).catalog();
   }

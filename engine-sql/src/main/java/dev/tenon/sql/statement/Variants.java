@@ -19,6 +19,7 @@ final class Variants<T> {
   private final BiFunction<StatementContext, Map<Integer, DataType>, T> compiler;
   private final Function<T, ParameterTypes> parameterTypes;
   private volatile @Nullable ParameterTypes inferred;
+  private volatile @Nullable T unstated;
 
   Variants(
       BiFunction<StatementContext, Map<Integer, DataType>, T> compiler,
@@ -28,10 +29,12 @@ final class Variants<T> {
   }
 
   T get(StatementContext context, Map<Integer, DataType> stated) {
-    T known = compiled.get(stated);
-    return known != null
-        ? known
-        : compiled.computeIfAbsent(stated, types -> compiler.apply(context, types));
+    T known = stated.isEmpty() ? unstated : compiled.get(stated);
+    if (known == null) {
+      known = compiled.computeIfAbsent(stated, types -> compiler.apply(context, types));
+      unstated = stated.isEmpty() ? known : unstated;
+    }
+    return known;
   }
 
   /** The types that the markers' surroundings give them. */
@@ -49,6 +52,19 @@ final class Variants<T> {
     return parameterTypes(context).needsValues()
         ? Optional.empty()
         : Optional.of(get(context, Map.of()));
+  }
+
+  /** The same, or else with the types of the first of some runs. */
+  Optional<T> any(StatementContext context, List<List<@Nullable Object>> runs) {
+    Optional<T> plain = plain(context);
+    return plain.isPresent() || runs.isEmpty()
+        ? plain
+        : Optional.of(forArguments(context, runs.get(0)));
+  }
+
+  /** Takes those types from a caller who knows them without compiling. */
+  void assume(ParameterTypes known) {
+    inferred = known;
   }
 
   Map<Integer, DataType> stated(StatementContext context, List<@Nullable Object> arguments) {

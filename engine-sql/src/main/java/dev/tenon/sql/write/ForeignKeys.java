@@ -61,6 +61,7 @@ public final class ForeignKeys {
     Moves(Catalog catalog, Table table, @Nullable Set<Integer> assigned) {
       wanted =
           assigned != null
+              && !catalog.tables().childrenOf(table.name()).isEmpty()
               && linksTo(catalog, table.name()).stream()
                   .anyMatch(
                       link ->
@@ -93,10 +94,10 @@ public final class ForeignKeys {
   /** The foreign keys that refer to a table, its own included. */
   public static List<Link> linksTo(Catalog catalog, String parent) {
     List<Link> links = new ArrayList<>();
-    for (Table child : catalog.tables().values()) {
-      for (ForeignKey key : child.rules().foreignKeys()) {
+    for (String child : catalog.tables().childrenOf(parent)) {
+      for (ForeignKey key : catalog.table(child).rules().foreignKeys()) {
         if (key.parent().equals(parent)) {
-          links.add(new Link(child.name(), key));
+          links.add(new Link(child, key));
         }
       }
     }

@@ -9,6 +9,7 @@ import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.ComposedBatch;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.operators.expression.Parameters;
+import dev.tenon.sql.binder.Relations;
 import dev.tenon.sql.binder.row.RowExpressions;
 import dev.tenon.sql.parser.StatementParser;
 import dev.tenon.sql.parser.stored.StoredNames;
@@ -82,8 +83,7 @@ public final class TableRules {
 
   private RowProgram bind(String clause, String text, Table row, Column target) {
     RowProgram program =
-        RowProgram.bind(
-            clause, RowExpressions.BUILT_IN, row, List.of(parse(text)), List.of(target));
+        RowProgram.bind(clause, Relations.BUILT_IN, row, List.of(parse(text)), List.of(target));
     if (!program.parameterTypes().isEmpty()) {
       throw new TenonException(
           SqlState.INVALID_STATEMENT, "a " + clause + " cannot have ? parameters");

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param properties facts about the database as a whole
  */
 public record Catalog(
-    ImmutableSortedMap<String, Table> tables,
+    Tables tables,
     ImmutableSortedMap<String, View> views,
     ImmutableSortedMap<String, Map<String, String>> devices,
     ImmutableSortedMap<String, String> properties,
@@ -36,7 +36,7 @@ public record Catalog(
 
   public static final Catalog EMPTY =
       new Catalog(
-          ImmutableSortedMap.of(),
+          new Tables(Map.of()),
           ImmutableSortedMap.of(),
           ImmutableSortedMap.of(),
           ImmutableSortedMap.of(),
@@ -80,22 +80,17 @@ public record Catalog(
 
   /** The heap that changes take until they are stored in pages. */
   public long pendingBytes() {
-    long bytes = 0;
-    for (Table table : tables.values()) {
-      bytes += table.pendingBytes();
-    }
-    return bytes;
+    return tables.pendingBytes();
   }
 
   /** This catalog with a table added, replaced or, if null, removed. */
   public Catalog withTable(String name, @Nullable Table table) {
     return new Catalog(
-        with(tables, name, table), views, devices, properties, sequences, schemas, comments);
+        tables.with(name, table), views, devices, properties, sequences, schemas, comments);
   }
 
   public Catalog withTables(Map<String, Table> all) {
-    return new Catalog(
-        ImmutableSortedMap.copyOf(all), views, devices, properties, sequences, schemas, comments);
+    return new Catalog(new Tables(all), views, devices, properties, sequences, schemas, comments);
   }
 
   public Catalog withView(String name, @Nullable View view) {
@@ -154,10 +149,6 @@ public record Catalog(
 
   /** The heap that the tables' tails take, with their entries in the indexes. */
   public long tailBytes() {
-    long bytes = 0;
-    for (Table table : tables.values()) {
-      bytes += table.tailBytes();
-    }
-    return bytes;
+    return tables.tailBytes();
   }
 }

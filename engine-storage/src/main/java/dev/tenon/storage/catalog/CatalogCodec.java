@@ -120,7 +120,7 @@ public final class CatalogCodec {
   public static Catalog decode(byte[] bytes) {
     try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
       return new Catalog(
-          readMap(in, CatalogCodec::readTable),
+          new Tables(readMap(in, CatalogCodec::readTable)),
           readMap(in, CatalogCodec::readView),
           readMap(in, from -> readMap(from, CatalogCodec::readString)),
           readMap(in, CatalogCodec::readString),

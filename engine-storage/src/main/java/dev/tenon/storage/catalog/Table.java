@@ -160,19 +160,41 @@ public record Table(
             || (column < RANGED_COLUMNS && !tail.hasNull(column)));
   }
 
+  /** Whether another differs from it only in its rows, and in how many it has numbered. */
+  public boolean isDefinedAs(Table other) {
+    return columns.equals(other.columns)
+        && layout == other.layout
+        && device.equals(other.device)
+        && unnumbered(rules).equals(unnumbered(other.rules))
+        && Lists.transform(indexes, Index::emptied)
+            .equals(Lists.transform(other.indexes, Index::emptied));
+  }
+
+  private static Rules unnumbered(Rules rules) {
+    Rules.Identity identity = rules.identity();
+    return identity == null ? rules : rules.withIdentity(identity.withNext(0));
+  }
+
+  /** Whether each column that is stored in order still is in a later state. */
+  public boolean keepsOrderIn(Table later) {
+    for (int column = 0; column < columns.size(); column++) {
+      if (ascends(column) && !later.ascends(column)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private boolean hasNegligibleTail() {
     return tail.size() < contents.rows() / NEGLIGIBLE_TAIL;
   }
 
   /** Whether plans made for this table still suit it after rows have been added to its tail. */
   public boolean plansSuit(Table later) {
-    for (int column = 0; column < columns.size(); column++) {
-      if (ascends(column) && !later.ascends(column)) {
-        return false;
-      }
-    }
-    return later.hasNegligibleTail()
-        || Long.numberOfLeadingZeros(rowIds()) / 2 == Long.numberOfLeadingZeros(later.rowIds()) / 2;
+    return keepsOrderIn(later)
+        && (later.hasNegligibleTail()
+            || Long.numberOfLeadingZeros(rowIds()) / 2
+                == Long.numberOfLeadingZeros(later.rowIds()) / 2);
   }
 
   /** The heap that its changes take until they are stored in pages. */

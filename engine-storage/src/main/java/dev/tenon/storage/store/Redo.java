@@ -29,20 +29,17 @@ final class Redo {
   /** The bytes of a record's ids, which are far more than the bitmap that holds them in memory. */
   static long leastBytes(Catalog before, Catalog after) {
     long deleted = 0;
-    for (Table table : after.tables().values()) {
+    for (Table table : after.tables().changedSince(before.tables())) {
       deleted += table.deletions().count() - before.table(table.name()).deletions().count();
     }
     return deleted * Long.BYTES;
   }
 
-  @SuppressWarnings("ReferenceEquality") // A table that did not change is the same object.
+  @SuppressWarnings("ReferenceEquality") // What did not change is the same object.
   static byte[] between(PageFile file, Catalog before, Catalog after) {
     ByteArrayDataOutput out = ByteStreams.newDataOutput();
-    for (Table table : after.tables().values()) {
+    for (Table table : after.tables().changedSince(before.tables())) {
       Table old = before.table(table.name());
-      if (old == table) {
-        continue;
-      }
       writeName(out, table.name());
       Rules.Identity identity = table.rules().identity();
       out.writeLong(identity == null ? 0 : identity.next());

@@ -3,9 +3,9 @@ package dev.tenon.storage.store;
 import static com.google.common.base.Preconditions.checkState;
 
 import com.google.common.collect.ImmutableRangeSet;
+import com.google.common.collect.Lists;
 import com.google.common.collect.Range;
 import com.google.common.collect.RangeSet;
-import com.google.common.collect.Sets;
 import com.google.common.primitives.Longs;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
@@ -114,7 +114,6 @@ public final class WriteTransaction implements AutoCloseable {
   }
 
   /** Moves a draft, with its marks, onto a later commit. Returns how many rows that took. */
-  @SuppressWarnings("ReferenceEquality") // A table that did not change is the same object.
   public long rebase(Version later, Replay.RowIds rowIds) {
     Replay replay = new Replay(store.file(), base().catalog(), later.catalog(), rowIds);
     List<Step> moved = new ArrayList<>();
@@ -122,13 +121,13 @@ public final class WriteTransaction implements AutoCloseable {
     for (int i = 0; i < steps.size(); i++) {
       moved.add(new Step(state));
       Version end = i + 1 < steps.size() ? steps.get(i + 1).before : version;
-      for (Table after : end.catalog().tables().values()) {
-        Table before = steps.get(i).before.catalog().table(after.name());
-        if (before != after) {
-          state =
-              withRecentChanges(
-                  state, replay.apply(before, after, state.catalog().table(after.name())));
-        }
+      Catalog before = steps.get(i).before.catalog();
+      for (Table after : end.catalog().tables().changedSince(before.tables())) {
+        state =
+            withRecentChanges(
+                state,
+                replay.apply(
+                    before.table(after.name()), after, state.catalog().table(after.name())));
       }
     }
     steps.clear();
@@ -138,15 +137,8 @@ public final class WriteTransaction implements AutoCloseable {
   }
 
   /** The tables that differ from those of its base. */
-  @SuppressWarnings("ReferenceEquality") // A table that did not change is the same object.
   public List<String> changedTables() {
-    List<String> changed = new ArrayList<>();
-    for (Table table : catalog().tables().values()) {
-      if (table != base().catalog().tables().get(table.name())) {
-        changed.add(table.name());
-      }
-    }
-    return changed;
+    return Lists.transform(catalog().tables().changedSince(base().catalog().tables()), Table::name);
   }
 
   /** The tables that it has dropped, renamed or rewritten, even if that was undone. */
@@ -185,8 +177,7 @@ public final class WriteTransaction implements AutoCloseable {
 
   public void setCatalog(Catalog changed) {
     requireStore();
-    Sets.difference(catalog().tables().keySet(), changed.tables().keySet())
-        .copyInto(replacedTables);
+    replacedTables.addAll(changed.tables().goneSince(catalog().tables()));
     step().structural = true;
     version = new Version(changed, version.commit(), store.nextGeneration());
   }

@@ -45,13 +45,11 @@ final class Footprint {
   }
 
   /** The difference between two states of a draft, or null if it would take more than a limit. */
-  @SuppressWarnings("ReferenceEquality") // A table that did not change is the same object.
   static @Nullable Footprint between(
       Store store, Caller caller, Catalog before, Catalog after, long limitBytes) {
     Footprint footprint = new Footprint();
-    for (Table table : after.tables().values()) {
-      Table old = before.table(table.name());
-      if (old != table && !footprint.addTable(store, caller, old, table, limitBytes)) {
+    for (Table table : after.tables().changedSince(before.tables())) {
+      if (!footprint.addTable(store, caller, before.table(table.name()), table, limitBytes)) {
         return null;
       }
     }

@@ -45,10 +45,9 @@ final class Compaction implements AutoCloseable {
     return frozen.name();
   }
 
-  /** Whether the table still has the columns and indexes that are being copied. */
+  /** Whether the table still has the definition under which it is being copied. */
   boolean suits(Table current) {
-    return current.columns().equals(frozen.columns())
-        && current.emptied().indexes().equals(frozen.emptied().indexes());
+    return current.isDefinedAs(frozen);
   }
 
   /** Does a step in a transaction that has no changes, and returns whether it has caught up. */

@@ -20,23 +20,9 @@ import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.parser.SqlParserPos;
-import org.jspecify.annotations.Nullable;
 
 /** Binds expressions that see one row of a table, and no other table. */
 public final class RowExpressions {
-  /** For what a table stores, which must work for any connection of any program. */
-  public static final Relations BUILT_IN =
-      new Relations() {
-        @Override
-        public @Nullable Relation find(String schema, String name) {
-          return null;
-        }
-
-        @Override
-        public List<String> names(String schema) {
-          return List.of();
-        }
-      };
 
   private RowExpressions() {}
 
@@ -67,7 +53,7 @@ public final class RowExpressions {
   public static RexNode value(Table table, String text) {
     BoundQuery bound =
         bind(
-            BUILT_IN,
+            Relations.BUILT_IN,
             table.emptied(),
             List.of(StatementParser.parseExpression(text)),
             List.of(),

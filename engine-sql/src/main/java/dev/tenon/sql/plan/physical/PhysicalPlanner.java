@@ -1,8 +1,8 @@
 package dev.tenon.sql.plan.physical;
 
-import dev.tenon.core.schedule.Cancellation;
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.operators.join.run.JoinAlgorithms;
 import dev.tenon.operators.pipeline.PlanNode;
 import dev.tenon.operators.recursion.StoreOperator;
@@ -54,8 +54,9 @@ public final class PhysicalPlanner {
 
   private PlanNode best(Query query) {
     return context
-        .arrange(
-            best(Goal.of(query.node(), ImmutableBitSet.of(query.outputs()))), query.outputs()).node(); }
+        .arrange(best(Goal.of(query.node(), ImmutableBitSet.of(query.outputs()))), query.outputs())
+        .node();
+  }
 
   /** The search starts where there is a choice, so a look-up by key does not even load Volcano. */
   private Output best(Goal goal) {

@@ -37,8 +37,8 @@ import org.jspecify.annotations.Nullable;
 final class Search {
   private final PlanContext context;
   private final Goal root;
-private final Choice rootChoice;
-private final VolcanoPlanner planner = new VolcanoPlanner();
+  private final Choice rootChoice;
+  private final VolcanoPlanner planner = new VolcanoPlanner();
   private final RelOptCluster cluster;
   private final RelMetadataQuery metadata = new OwnCosts();
 
@@ -54,7 +54,10 @@ private final VolcanoPlanner planner = new VolcanoPlanner();
 
   private record Weighed(List<PhysicalRel> rels, Choice choice) {}
 
-  private Search(PlanContext context, Goal root, Choice rootChoice) { this.context = context; this.root = root; this.rootChoice = rootChoice;
+  private Search(PlanContext context, Goal root, Choice rootChoice) {
+    this.context = context;
+    this.root = root;
+    this.rootChoice = rootChoice;
     planner.addRelTraitDef(ConventionTraitDef.INSTANCE);
     planner.addRelTraitDef(RelCollationTraitDef.INSTANCE);
     planner.addRule(new ImplementationRule());
@@ -64,7 +67,8 @@ private final VolcanoPlanner planner = new VolcanoPlanner();
   }
 
   /** Takes a goal's alternatives, which are already known. */
-  static Output best(PlanContext context, Goal goal, Choice choice) { Search search = new Search(context, goal, choice);
+  static Output best(PlanContext context, Goal goal, Choice choice) {
+    Search search = new Search(context, goal, choice);
     search.planner.setRoot(search.require(goal));
     return search.build((PhysicalRel) search.planner.findBestExp());
   }
