@@ -15,13 +15,14 @@ public final class Feedback {
   /** A batch may repeat a statement many times, and its warning with it. */
   private static final int MAX_WARNINGS = 100;
 
-  private final Set<String> warnings = new LinkedHashSet<>();
+  private Set<String> warnings = Set.of();
   private final LongAdder doneBytes = new LongAdder();
   private final LongAdder addedBytes = new LongAdder();
   private volatile LongSupplier plannedBytes = () -> 0;
 
   public synchronized void warn(String message) {
     if (warnings.size() < MAX_WARNINGS) {
+      warnings = warnings.isEmpty() ? new LinkedHashSet<>() : warnings;
       warnings.add(message);
     }
   }

@@ -42,7 +42,7 @@ public record IndexBounds(
    * the ranges then hold every row that could meet the condition.
    */
   boolean addRanges(Index definition, Parameters parameters, List<KeyRange> ranges) {
-    KeyBytes keys = new KeyBytes(List.of());
+    KeyBytes keys = new KeyBytes();
     int columns = definition.columns().size();
     List<byte[]> prefixes = List.of(new byte[0]);
     try {
@@ -89,7 +89,7 @@ public record IndexBounds(
 
   /** The bytes of the first columns, which each have one value; empty if no row has them. */
   Optional<byte[]> prefix(Index definition, int columns, Parameters parameters) {
-    KeyBytes keys = new KeyBytes(List.of());
+    KeyBytes keys = new KeyBytes();
     List<byte[]> prefixes = List.of(new byte[0]);
     try {
       for (int i = 0; i < columns; i++) {

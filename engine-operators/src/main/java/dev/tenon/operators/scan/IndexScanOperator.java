@@ -22,11 +22,16 @@ import java.util.List;
  * @param scan the same rows without an index
  * @param bounds a row is wanted if it is within any of these
  * @param rest the scan's conditions, without those that the bounds ensure
+ * @param scanSkipsPages whether the table is stored in the order of a range that is the bounds
  */
-public record IndexScanOperator(ScanOperator scan, List<IndexBounds> bounds, List<Expression> rest)
+public record IndexScanOperator(
+    ScanOperator scan, List<IndexBounds> bounds, List<Expression> rest, boolean scanSkipsPages)
     implements Operator {
   /** Fetching a row by its id takes about as long as scanning past so many. */
   public static final int SCANNED_ROWS_PER_FETCH = 40;
+
+  /** Reading so many entries takes about as long as finding a range's pages in the directory. */
+  public static final int MAX_CLUSTERED_ROWS = 512;
 
   private static final int FIRST_IDS = 16;
   private static final int MIN_IDS = 64;
@@ -45,8 +50,11 @@ public record IndexScanOperator(ScanOperator scan, List<IndexBounds> bounds, Lis
   }
 
   /** The most rows of a table that it fetches, before it would sooner scan. */
-  public static long mostRows(Table table) {
-    return Longs.constrainToRange(table.rows() / SCANNED_ROWS_PER_FETCH, MIN_IDS, MAX_IDS);
+  public static long mostRows(Table table, boolean scanSkipsPages) {
+    return Longs.constrainToRange(
+        table.rows() / SCANNED_ROWS_PER_FETCH,
+        MIN_IDS,
+        scanSkipsPages ? MAX_CLUSTERED_ROWS : MAX_IDS);
   }
 
   /** Whether it yields one row at most. */
@@ -103,7 +111,7 @@ public record IndexScanOperator(ScanOperator scan, List<IndexBounds> bounds, Lis
     Execution execution = run.execution();
     IndexReader reader =
         new IndexReader(execution.store(), table, index, run.io(), execution.cachesPages());
-    long most = mostRows(table);
+    long most = mostRows(table, scanSkipsPages);
     for (KeyRange range : KeyRange.union(ranges)) {
       if (byKey) {
         long id = reader.find(run.worker(), range.low());

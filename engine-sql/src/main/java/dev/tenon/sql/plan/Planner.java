@@ -7,6 +7,7 @@ import dev.tenon.operators.join.run.JoinAlgorithms;
 import dev.tenon.sql.binder.BoundQuery;
 import dev.tenon.sql.binder.row.RowExpressions;
 import dev.tenon.sql.plan.estimate.Estimator;
+import dev.tenon.sql.plan.estimate.Selectivity;
 import dev.tenon.sql.plan.logical.Columns;
 import dev.tenon.sql.plan.logical.Definition;
 import dev.tenon.sql.plan.logical.Node;
@@ -39,7 +40,8 @@ public final class Planner {
   public Plan plan(BoundQuery bound, Settings settings) {
     Columns columns = bound.planColumns();
     JoinHints hints = JoinHints.of(bound.hints(), algorithms, bound.query().node());
-    Estimator estimator = new Estimator(columns, store.file());
+    Estimator estimator =
+        new Estimator(columns, store.file(), settings.get(Selectivity.NARROW_RANGES));
     Query query = Rewriter.rewrite(columns, estimator, bound.query(), RowExpressions::value);
     CostModel costs =
         new CostModel(store, settings, estimator.facts(), workBytes(query.node(), settings));

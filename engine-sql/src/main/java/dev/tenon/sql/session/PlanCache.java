@@ -52,6 +52,9 @@ final class PlanCache {
     /** Whether to try it on one worker. */
     final Backoff briefly = new Backoff();
 
+    /** Whether such a try is to take the ranges between its parameters for narrow. */
+    volatile boolean narrow;
+
     private final String sql;
     private volatile @Nullable SqlStatement statement;
     private volatile Variant[] variants = {};

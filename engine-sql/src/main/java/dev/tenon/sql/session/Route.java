@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * Chooses how one request runs.
  *
  * <p>A statement is first tried briefly, which needs no other thread once it has been compiled. If
- * it proves large it is undone and starts again with all workers, and is tried less often.
+ * it proves large it is undone and starts again with all workers, and is tried less often. Every
+ * other such try has a plan that takes the ranges between parameters to be narrow.
  *
  * <p>A text that is new, but whose {@link Template} is not, is tried briefly as that. Whatever goes
  * wrong that its literals could have a say in, it then runs as it was written: so a large statement
@@ -67,7 +68,12 @@ final class Route {
   boolean tryBriefly(StatementContext context, boolean mayCompile) {
     PlanCache.Parsed parsed = requireNonNull(known);
     try {
-      Dispatch dispatch = new Dispatch(context, settings, parsed, mayCompile);
+      Dispatch dispatch =
+          new Dispatch(
+              parsed.narrow ? context.with(settings.narrow(context.settings())) : context,
+              settings,
+              parsed,
+              mayCompile);
       if (template == null) {
         dispatch.run(request, result);
       } else {
@@ -77,6 +83,9 @@ final class Route {
       return true;
     } catch (StopSignal signal) {
       triesBriefly = signal.equals(Compilation.NOT_COMPILED);
+      if (!triesBriefly && (template != null || !request.runs().get(0).isEmpty())) {
+        parsed.narrow = !parsed.narrow;
+      }
     } catch (StackOverflowError callersStackIsSmaller) {
       triesBriefly = false;
     } catch (TenonException failure) {
@@ -110,7 +119,9 @@ final class Route {
 
   /** Runs it on one of the database's threads. */
   void run(StatementContext context) {
-    if (template != null && triesBriefly && tryBriefly(context.at(Pace.BRIEF), true)) {
+    if (triesBriefly
+        && (template != null || requireNonNull(known).narrow)
+        && tryBriefly(context.at(Pace.BRIEF), true)) {
       return;
     }
     PlanCache.Parsed own = plans.get(request.sql());

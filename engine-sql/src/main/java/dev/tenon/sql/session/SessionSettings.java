@@ -10,18 +10,21 @@ import dev.tenon.core.type.DataType;
 import dev.tenon.operators.join.run.JoinAlgorithms;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.SqlText;
+import dev.tenon.sql.plan.estimate.Selectivity;
 import dev.tenon.sql.statement.Placement;
 import dev.tenon.sql.statement.StatementContext;
 import dev.tenon.sql.statement.Transactions;
 import dev.tenon.storage.store.Snapshot;
 import dev.tenon.storage.transaction.Isolation;
 import java.util.List;
+import java.util.Map;
 
 /** One connection's settings, and the statements that change and show them. */
 final class SessionSettings {
   private final Database database;
   private final Settings initial;
   private volatile Settings own;
+  private Map.Entry<Settings, Settings> narrowed = Map.entry(Settings.DEFAULTS, Settings.DEFAULTS);
 
   SessionSettings(Database database, Settings given) {
     this.database = database;
@@ -81,6 +84,17 @@ final class SessionSettings {
 
   synchronized void setSchema(String schema) {
     own = own.with(Settings.SEARCH_PATH, SqlText.name(schema));
+  }
+
+  /**
+   * Some settings with {@link Selectivity#NARROW_RANGES}. The last answer is kept, with its parsed
+   * values.
+   */
+  synchronized Settings narrow(Settings plain) {
+    if (!narrowed.getKey().equals(plain)) {
+      narrowed = Map.entry(plain, plain.with(Selectivity.NARROW_RANGES, "true"));
+    }
+    return narrowed.getValue();
   }
 
   synchronized void setIsolation(Isolation level) {

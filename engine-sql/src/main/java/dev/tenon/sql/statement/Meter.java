@@ -63,20 +63,21 @@ public final class Meter {
   synchronized void begin(Execution execution, List<String> joins) {
     execution.reportTo(feedback);
     running = execution;
-    runningNanos -= System.nanoTime();
+
     joinAlgorithms = joins;
   }
 
   synchronized void end(Execution execution) {
-    for (IoCounters.Kind kind : IoCounters.Kind.values()) {
-      io.add(kind, execution.io().bytes(kind));
-    }
+    io.addAll(execution.io());
     peakMemoryBytes = Math.max(peakMemoryBytes, execution.memory().peakBytes());
     running = null;
-    runningNanos += System.nanoTime();
   }
 
-  /** How long the plans that have ended took. */
+  synchronized void addRunning(long nanos) {
+    runningNanos += nanos;
+  }
+
+  /** How long the plans have taken that were not brief. */
   public synchronized long runningNanos() {
     return runningNanos;
   }

@@ -191,7 +191,7 @@ final class Modification extends RowChange {
   @Override
   long apply(Run run, List<@Nullable Object> arguments) {
     TableWriter writer = new TableWriter(run.scope(), run.transaction(), table.name(), assigned);
-    List<DataType> types = needsRows() ? table.types() : List.of();
+    List<DataType> types = needsRows() ? run.scope().rules().apply(table).types() : List.of();
     AtomicLong count = new AtomicLong();
     run.runner()
         .run(

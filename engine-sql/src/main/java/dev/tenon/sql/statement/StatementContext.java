@@ -234,7 +234,9 @@ public record StatementContext(
                 .enter(leastBytes, meter.feedback()::isStalled, worker::checkCancelled);
         Reservation scratch = execution.memory().reserve("batches")) {
       scratch.grow(scratchBytes);
+      long start = System.nanoTime();
       execution.run(plan.root(), worker, sink);
+      meter.addRunning(System.nanoTime() - start);
     }
   }
 

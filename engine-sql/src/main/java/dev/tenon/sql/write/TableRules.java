@@ -32,6 +32,7 @@ public final class TableRules {
       List.of(new Column("no column", DataType.BOOLEAN, true));
 
   private final Table table;
+  private final List<DataType> types;
   private final Map<String, RowProgram> defaults = new HashMap<>();
   private final Map<String, RowProgram> checks = new LinkedHashMap<>();
 
@@ -41,6 +42,7 @@ public final class TableRules {
   /** Refuses an expression that does not suit the table. */
   public TableRules(Table table) {
     this.table = table.emptied();
+    this.types = table.types();
     for (boolean hidden : new boolean[] {false, true}) {
       table
           .rules()
@@ -89,6 +91,10 @@ public final class TableRules {
           SqlState.INVALID_STATEMENT, "a " + clause + " cannot have ? parameters");
     }
     return program;
+  }
+
+  public List<DataType> types() {
+    return types;
   }
 
   /** What the word DEFAULT stands for in a column. */

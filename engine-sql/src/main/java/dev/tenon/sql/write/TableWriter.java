@@ -1,6 +1,7 @@
 package dev.tenon.sql.write;
 
 import dev.tenon.core.schedule.Worker;
+import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.core.vector.Selection;
@@ -37,6 +38,7 @@ public final class TableWriter {
   private final WriteScope scope;
   private final WriteTransaction transaction;
   private final Table before;
+  private final List<DataType> types;
   private final TableRules rules;
   private final @Nullable Set<Integer> assigned;
   private final ForeignKeys.Moves moves;
@@ -58,7 +60,8 @@ public final class TableWriter {
     this.assigned = assigned == null ? null : rules.changedWith(assigned);
     this.moves = new ForeignKeys.Moves(transaction.catalog(), before, this.assigned);
     this.editor = new TailEditor(transaction.store().file(), before);
-    this.buffer = new RowBuffer(before.types());
+    this.types = rules.types();
+    this.buffer = new RowBuffer(types);
     this.numbering = new Numbering(before, scope.counters());
   }
 
@@ -90,7 +93,7 @@ public final class TableWriter {
       }
       bulk = loader;
       earlier = buffer;
-      buffer = earlier.size() == 0 ? earlier : new RowBuffer(before.types());
+      buffer = earlier.size() == 0 ? earlier : new RowBuffer(types);
     }
     new Slice(before.types()).forEach(earlier, batch -> bulk.add(worker, batch));
     bulk.add(worker, rows);

@@ -3,13 +3,17 @@ package dev.tenon.storage.btree;
 import com.google.common.primitives.Ints;
 import dev.tenon.core.schedule.Work;
 import dev.tenon.core.schedule.Worker;
+import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.type.Doubles;
+import dev.tenon.core.type.TypeKind;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Bytes;
+import dev.tenon.core.vector.Scratch;
 import dev.tenon.core.vector.Selection;
 import dev.tenon.core.vector.Text;
 import dev.tenon.core.vector.Vector;
+import dev.tenon.storage.page.RowCodec;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +39,12 @@ public final class KeyBytes {
   private final List<KeyOrder> orders;
   private @Nullable Vector encoded;
   private byte[] scratch = new byte[32];
+
+  /** For keys whose columns each call gives. */
+  public KeyBytes() {
+    this.columns = Scratch.NO_INTS;
+    this.orders = List.of();
+  }
 
   /** Takes the columns of a batch that make up a key. */
   public KeyBytes(List<Integer> columns) {
@@ -84,6 +94,28 @@ public final class KeyBytes {
     return Arrays.copyOf(scratch, length);
   }
 
+  /** The key of a row as {@link RowCodec} wrote it, given the key's columns among the row's. */
+  public byte[] ofRow(
+      byte[] row, List<Column> described, List<Integer> keyColumns, List<KeyOrder> keyOrders) {
+    int end = 0;
+    for (int i = 0; i < keyColumns.size(); i++) {
+      int column = keyColumns.get(i);
+      int at = RowCodec.find(row, column);
+      DataType type = described.get(column).type();
+      end =
+          RowCodec.isNull(row, at)
+              ? putNull(keyOrders.get(i), end)
+              : put(
+                  type,
+                  row,
+                  RowCodec.value(row, at),
+                  type.kind() == TypeKind.INTERVAL ? 0 : RowCodec.excess(row, at),
+                  keyOrders.get(i),
+                  end);
+    }
+    return Arrays.copyOf(scratch, end);
+  }
+
   /** A key followed by one more value. */
   public byte[] extend(byte[] key, KeyOrder order, Vector vector, int row) {
     reserve(key.length);
@@ -117,27 +149,38 @@ public final class KeyBytes {
   }
 
   private int put(Vector vector, int row, KeyOrder order, int at) {
+    return vector.isNull(row)
+        ? putNull(order, at)
+        : put(
+            vector.type(),
+            vector.bytes(),
+            vector.values()[row],
+            vector.orderedExcessAt(row),
+            order,
+            at);
+  }
+
+  private int putNull(KeyOrder order, int at) {
+    reserve(at + 1);
+    scratch[at] = order.nullsFirst() ? FIRST_NULL : LAST_NULL;
+    return at + 1;
+  }
+
+  private int put(DataType type, byte[] bytes, long value, long excess, KeyOrder order, int at) {
     reserve(at + MAX_NUMBER_BYTES);
-    if (vector.isNull(row)) {
-      scratch[at] = order.nullsFirst() ? FIRST_NULL : LAST_NULL;
-      return at + 1;
+    int end;
+    if (type.isText()) {
+      end = putText(bytes, value, at);
+    } else if (excess != 0) {
+      scratch[at] = (byte) (ZERO + Long.signum(excess) * WIDE);
+      end = putNumber(value, putNumber(excess, at + 1));
+    } else {
+      end = putNumber(type.isFloating() ? Doubles.sortable(value) : value, at);
     }
-    int end = putValue(vector, row, at);
     for (int i = at; order.descending() && i < end; i++) {
       scratch[i] = (byte) ~scratch[i];
     }
     return end;
-  }
-
-  private int putValue(Vector vector, int row, int at) {
-    long value = vector.values()[row];
-    if (vector.type().isText()) {
-      return putText(vector.bytes(), value, at);
-    } else if (vector.orderedExcessAt(row) != 0) {
-      scratch[at] = (byte) (ZERO + Long.signum(vector.orderedExcessAt(row)) * WIDE);
-      return putNumber(value, putNumber(vector.orderedExcessAt(row), at + 1));
-    }
-    return putNumber(vector.type().isFloating() ? Doubles.sortable(value) : value, at);
   }
 
   private int putText(byte[] bytes, long text, int at) {

@@ -205,8 +205,8 @@ public record Table(
   /** The part of that which its tail takes, with its entries in the indexes. */
   public long tailBytes() {
     long bytes = tail.memoryBytes();
-    for (Index index : indexes) {
-      bytes += index.recent().memoryBytes();
+    for (int i = 0; i < indexes.size(); i++) {
+      bytes += indexes.get(i).recent().memoryBytes();
     }
     return bytes;
   }

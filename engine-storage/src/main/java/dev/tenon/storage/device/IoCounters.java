@@ -1,7 +1,6 @@
 package dev.tenon.storage.device;
 
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,36 +23,36 @@ public final class IoCounters {
     SPILLED
   }
 
+  private static final int KINDS = Kind.values().length;
+
   private final @Nullable IoCounters statement;
-  private final AtomicLongArray bytes = new AtomicLongArray(Kind.values().length);
-  private final BitSet pagesRead;
-  private final Map<Object, Timeline> timelines;
+  private final AtomicLongArray bytes = new AtomicLongArray(KINDS);
+
+  /** The counters that keep the statement's timelines. */
+  private final IoCounters first;
+
+  private @Nullable BitSet pagesRead;
+  private Map<Object, Timeline> timelines = Map.of();
 
   /** Counters for a statement. */
   public IoCounters() {
-    this(Collections.synchronizedMap(new LinkedHashMap<>()));
-  }
-
-  private IoCounters(Map<Object, Timeline> timelines) {
     this.statement = null;
-    this.pagesRead = new BitSet();
-    this.timelines = timelines;
+    this.first = this;
   }
 
-  private IoCounters(IoCounters statement) {
+  private IoCounters(@Nullable IoCounters statement, IoCounters first) {
     this.statement = statement;
-    this.pagesRead = statement.pagesRead;
-    this.timelines = statement.timelines;
+    this.first = first;
   }
 
   /** Counters for one operator, which add to these as well. */
   public IoCounters child() {
-    return new IoCounters(this);
+    return new IoCounters(this, first);
   }
 
   /** Separate counters for another part of the same statement, on the same timelines. */
   public IoCounters sibling() {
-    return new IoCounters(timelines);
+    return new IoCounters(null, first);
   }
 
   public long bytes(Kind kind) {
@@ -72,9 +71,23 @@ public final class IoCounters {
     }
   }
 
+  /** Adds what a {@link #sibling} has counted. */
+  public void addAll(IoCounters other) {
+    for (int kind = 0; kind < KINDS; kind++) {
+      long count = other.bytes.get(kind);
+      if (count != 0) {
+        bytes.addAndGet(kind, count);
+      }
+    }
+  }
+
   /** Notes that the statement is about to read a table page; returns whether it has before. */
   public boolean visit(int page) {
-    synchronized (pagesRead) {
+    if (statement != null) {
+      return statement.visit(page);
+    }
+    synchronized (this) {
+      pagesRead = pagesRead == null ? new BitSet() : pagesRead;
       boolean again = pagesRead.get(page);
       pagesRead.set(page);
       return again;
@@ -83,12 +96,17 @@ public final class IoCounters {
 
   /** The statement's timeline on some emulated hardware, which starts at its first request. */
   public Timeline timeline(Object hardware, Supplier<Timeline> idle) {
-    return timelines.computeIfAbsent(hardware, any -> idle.get());
+    synchronized (first) {
+      first.timelines = first.timelines.isEmpty() ? new LinkedHashMap<>() : first.timelines;
+      return first.timelines.computeIfAbsent(hardware, any -> idle.get());
+    }
   }
 
   /** The timelines of the emulated devices that the statement used, in order of first use. */
   public List<Timeline> timelines() {
-    return List.copyOf(timelines.values());
+    synchronized (first) {
+      return List.copyOf(first.timelines.values());
+    }
   }
 
   /** Counts bytes read from a table page. */

@@ -45,10 +45,7 @@ public final class RowCodec {
 
   /** Fills a fresh row of a vector with one column's value. */
   public static void read(byte[] bytes, int column, Vector target, int row) {
-    int at = 0;
-    for (int skipped = 0; skipped < column; skipped++) {
-      at = skip(bytes, at);
-    }
+    int at = find(bytes, column);
     if (bytes[at] == NULL) {
       target.setNull(row);
     } else if (bytes[at] == TEXT) {
@@ -59,6 +56,30 @@ public final class RowCodec {
         target.writableExcess()[row] = Bytes.getLong(bytes, at + 1 + Long.BYTES);
       }
     }
+  }
+
+  /** Where a column's value lies, for the methods below. */
+  public static int find(byte[] bytes, int column) {
+    int at = 0;
+    for (int skipped = 0; skipped < column; skipped++) {
+      at = skip(bytes, at);
+    }
+    return at;
+  }
+
+  public static boolean isNull(byte[] bytes, int at) {
+    return bytes[at] == NULL;
+  }
+
+  /** A number's first half, or a reference to a string within the row. */
+  public static long value(byte[] bytes, int at) {
+    return bytes[at] == TEXT
+        ? Text.reference(at + 1 + Integer.BYTES, Bytes.getInt(bytes, at + 1))
+        : Bytes.getLong(bytes, at + 1);
+  }
+
+  public static long excess(byte[] bytes, int at) {
+    return bytes[at] == WIDE ? Bytes.getLong(bytes, at + 1 + Long.BYTES) : 0;
   }
 
   /** A bit for each of the first 64 columns in which a row has NULL. */

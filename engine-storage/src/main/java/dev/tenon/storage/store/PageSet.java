@@ -10,16 +10,19 @@ import java.util.function.BiConsumer;
 
 /** Some pages, each with the device that it is on. */
 final class PageSet {
-  private final Map<Device, RangeSet<Integer>> pages = new LinkedHashMap<>();
+  private Map<Device, RangeSet<Integer>> pages = Map.of();
 
   void add(Device device, RangeSet<Integer> ranges) {
     if (!ranges.isEmpty()) {
+      pages = pages.isEmpty() ? new LinkedHashMap<>() : pages;
       pages.computeIfAbsent(device, any -> TreeRangeSet.create()).addAll(ranges);
     }
   }
 
   void addAll(PageSet other) {
-    other.forEach(this::add);
+    if (!other.isEmpty()) {
+      other.forEach(this::add);
+    }
   }
 
   boolean isEmpty() {
@@ -37,6 +40,9 @@ final class PageSet {
   /** Takes the pages that are in both sets out of them, and returns those. */
   PageSet removeCommon(PageSet other) {
     PageSet common = new PageSet();
+    if (isEmpty() || other.isEmpty()) {
+      return common;
+    }
     pages.forEach(
         (device, mine) -> {
           RangeSet<Integer> theirs = other.pages.getOrDefault(device, TreeRangeSet.create());

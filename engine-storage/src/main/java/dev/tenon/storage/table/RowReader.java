@@ -188,6 +188,16 @@ public final class RowReader {
     return row;
   }
 
+  /** One row as {@link RowCodec} writes it, for a reader of all columns and no id. */
+  public byte[] encoded(Worker worker, long id) {
+    if (id >= table.contents().rows()) {
+      return table.tail().row((int) (id - table.contents().rows()));
+    }
+    byte[][] row = new byte[1][];
+    fetch(worker, new long[] {id}, 1, (found, first) -> row[0] = RowCodec.encode(found, 0));
+    return row[0];
+  }
+
   /** Opens the page of a row, and returns the id of its first. */
   private long open(Worker worker, long rowId) {
     if (openRowId < 0 || rowId < openRowId || rowId >= openRowId + view.rows()) {

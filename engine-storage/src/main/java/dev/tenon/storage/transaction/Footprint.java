@@ -1,22 +1,23 @@
 package dev.tenon.storage.transaction;
 
-import com.google.common.collect.Lists;
-import dev.tenon.core.vector.Batch;
 import dev.tenon.storage.btree.KeyBytes;
+import dev.tenon.storage.btree.KeyOrder;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.ForeignKey;
 import dev.tenon.storage.catalog.Index;
 import dev.tenon.storage.catalog.Table;
-import dev.tenon.storage.catalog.TailBatch;
 import dev.tenon.storage.page.RowCodec;
 import dev.tenon.storage.store.Store;
 import dev.tenon.storage.table.RowReader;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** What one statement changed, in the terms by which it can clash with another transaction. */
@@ -25,11 +26,12 @@ final class Footprint {
   static final int CLAIM_BYTES = 250;
 
   private static final int ROW_OVERHEAD_BYTES = 24;
+  private static final List<KeyOrder> ASCENDING = KeyOrder.ascending(Integer.MAX_VALUE);
 
   /** The rows that were added to or deleted from each table, as {@link RowCodec} writes them. */
-  final Map<String, List<byte[]>> rows = new HashMap<>();
+  final Map<String, List<byte[]>> rows = new HashMap<>(2);
 
-  final Map<Resource, Use> claims = new LinkedHashMap<>();
+  final Map<Resource, Use> claims = new LinkedHashMap<>(4);
   private long bytes;
 
   /** What was done with a row or a key. */
@@ -57,15 +59,17 @@ final class Footprint {
   }
 
   private boolean addTable(Store store, Caller caller, Table before, Table after, long limitBytes) {
-    List<byte[]> added = new ArrayList<>();
-    for (int row = before.tail().size(); row < after.tail().size(); row++) {
-      added.add(counted(after.tail().row(row)));
-    }
+    int added = after.tail().size() - before.tail().size();
     long deleted = after.deletions().count() - before.deletions().count();
-    if (bytes + (deleted + added.size()) * CLAIM_BYTES > limitBytes) {
+    if (bytes + (deleted + added) * CLAIM_BYTES > limitBytes) {
       return false;
     }
-    List<byte[]> removed = new ArrayList<>();
+    List<byte[]> changed = new ArrayList<>(Math.max(0, added + (int) deleted));
+    for (int row = before.tail().size(); row < after.tail().size(); row++) {
+      changed.add(counted(after.tail().row(row)));
+    }
+    added = changed.size();
+    KeyBytes keys = new KeyBytes();
     if (deleted > 0) {
       RowReader reader = RowReader.ofAll(store, after, false, caller.io());
       after
@@ -75,89 +79,102 @@ final class Footprint {
               after.rowIds(),
               id -> {
                 if (bytes <= limitBytes) {
-                  reader.fetch(
-                      caller.worker(),
-                      new long[] {id},
-                      1,
-                      (row, first) -> {
-                        removed.add(counted(RowCodec.encode(row, 0)));
-                        claim(rowOf(after, row, 0), Use.REMOVED);
-                      });
+                  byte[] row = counted(reader.encoded(caller.worker(), id));
+                  changed.add(row);
+                  claim(rowOf(keys, after, row), Use.REMOVED);
                 }
               });
     }
-    claimKeys(after, added, removed);
-    added.addAll(removed);
-    rows.put(after.name(), added);
+    claimKeys(keys, after, changed, added);
+    rows.put(after.name(), changed);
     return bytes <= limitBytes;
   }
 
-  /** A key that an update leaves as it was is not claimed, so rows may go on referring to it. */
-  private void claimKeys(Table table, List<byte[]> added, List<byte[]> removed) {
+  /**
+   * Takes the rows that were added, and then those removed. A key that an update leaves as it was
+   * is not claimed, so rows may go on referring to it.
+   */
+  private void claimKeys(KeyBytes keys, Table table, List<byte[]> changed, int added) {
     for (Index index : table.indexes()) {
       if (index.isUnique()) {
-        balances(table, index.columns(), added, removed)
-            .forEach(
-                (key, balance) -> {
-                  if (balance != 0) {
-                    claim(
-                        new Resource(Resource.Kind.KEY, table.name(), index.name(), key),
-                        balance > 0 ? Use.ADDED : Use.REMOVED);
-                  }
-                });
+        forEachBalance(
+            row -> keyOf(keys, table, index.columns(), row),
+            changed,
+            added,
+            (key, balance) ->
+                claim(
+                    new Resource(Resource.Kind.KEY, table.name(), index.name(), key),
+                    balance > 0 ? Use.ADDED : Use.REMOVED));
       }
     }
     for (ForeignKey reference : table.rules().foreignKeys()) {
-      balances(table, table.positions(reference.columns()), added, removed)
-          .forEach(
-              (key, balance) -> {
-                if (balance > 0) {
-                  claim(
-                      new Resource(
-                          Resource.Kind.KEY, reference.parent(), reference.parentIndex(), key),
-                      Use.REFERENCED);
-                }
-              });
+      List<Integer> columns = table.positions(reference.columns());
+      forEachBalance(
+          row -> keyOf(keys, table, columns, row),
+          changed,
+          added,
+          (key, balance) -> {
+            if (balance > 0) {
+              claim(
+                  new Resource(Resource.Kind.KEY, reference.parent(), reference.parentIndex(), key),
+                  Use.REFERENCED);
+            }
+          });
     }
   }
 
-  /** For each key without a NULL, how many more rows have it than before. */
-  private static Map<ByteBuffer, Integer> balances(
-      Table table, List<Integer> columns, List<byte[]> added, List<byte[]> removed) {
+  /** Visits each key that more or fewer rows have than before, with how many more. */
+  private static void forEachBalance(
+      Function<byte[], byte @Nullable []> keyOf,
+      List<byte[]> changed,
+      int added,
+      ObjIntConsumer<byte[]> visitor) {
+    if (changed.size() <= 2 && added <= 1 && changed.size() - added <= 1) {
+      byte[] gained = added == 0 ? null : keyOf.apply(changed.get(0));
+      byte[] lost = added == changed.size() ? null : keyOf.apply(changed.get(added));
+      if (gained != null && !Arrays.equals(gained, lost)) {
+        visitor.accept(gained, 1);
+      }
+      if (lost != null && !Arrays.equals(gained, lost)) {
+        visitor.accept(lost, -1);
+      }
+      return;
+    }
     Map<ByteBuffer, Integer> balances = new LinkedHashMap<>();
-    count(table, columns, added, 1, balances);
-    count(table, columns, removed, -1, balances);
-    return balances;
-  }
-
-  private static void count(
-      Table table,
-      List<Integer> columns,
-      List<byte[]> rows,
-      int each,
-      Map<ByteBuffer, Integer> balances) {
-    for (List<byte[]> part : Lists.partition(rows, Batch.CAPACITY)) {
-      KeyBytes keys = KeyBytes.ofFirst(columns.size());
-      Batch batch = TailBatch.of(table, columns, part);
-      for (int row = 0; row < batch.size(); row++) {
-        if (!keys.hasNull(batch, row)) {
-          balances.merge(ByteBuffer.wrap(keys.of(batch, row)), each, Integer::sum);
-        }
+    for (int row = 0; row < changed.size(); row++) {
+      byte[] key = keyOf.apply(changed.get(row));
+      if (key != null) {
+        balances.merge(ByteBuffer.wrap(key), row < added ? 1 : -1, Integer::sum);
       }
     }
+    balances.forEach(
+        (key, balance) -> {
+          if (balance != 0) {
+            visitor.accept(key.array(), balance);
+          }
+        });
   }
 
-  /** Names a whole row by its first unique key that has no NULL, or else by all of its values. */
-  static Resource rowOf(Table table, Batch rows, int row) {
+  /** Null if the key has a NULL, and so equals no other. */
+  private static byte @Nullable [] keyOf(
+      KeyBytes keys, Table table, List<Integer> columns, byte[] row) {
+    for (int i = 0; i < columns.size(); i++) {
+      if (RowCodec.isNull(row, RowCodec.find(row, columns.get(i)))) {
+        return null;
+      }
+    }
+    return keys.ofRow(row, table.columns(), columns, ASCENDING);
+  }
+
+  /** Names a row by its first unique key that has no NULL, or else by all of its values. */
+  static Resource rowOf(KeyBytes keys, Table table, byte[] row) {
     for (Index index : table.indexes()) {
-      KeyBytes keys = index.keysOfRows();
-      if (index.isUnique() && !keys.hasNull(rows, row)) {
-        return new Resource(
-            Resource.Kind.ROW, table.name(), index.name(), ByteBuffer.wrap(keys.of(rows, row)));
+      byte[] key = index.isUnique() ? keyOf(keys, table, index.columns(), row) : null;
+      if (key != null) {
+        return new Resource(Resource.Kind.ROW, table.name(), index.name(), key);
       }
     }
-    return new Resource(
-        Resource.Kind.ROW, table.name(), "", ByteBuffer.wrap(RowCodec.encode(rows, row)));
+    return new Resource(Resource.Kind.ROW, table.name(), "", row);
   }
 
   private byte[] counted(byte[] row) {
@@ -166,7 +183,7 @@ final class Footprint {
   }
 
   private void claim(Resource resource, Use use) {
-    bytes += CLAIM_BYTES + resource.value().capacity();
+    bytes += CLAIM_BYTES + resource.valueBytes();
     claims.merge(resource, use, (earlier, later) -> later == Use.REFERENCED ? earlier : later);
   }
 

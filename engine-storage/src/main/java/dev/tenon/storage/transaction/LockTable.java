@@ -52,11 +52,13 @@ final class LockTable {
     final Owner owner;
     final Resource resource;
     final LockMode mode;
+    final Queue queue;
     long order;
     boolean granted;
     @Nullable CountDownLatch decided;
 
-    Request(Owner owner, Resource resource, LockMode mode) {
+    Request(Owner owner, Resource resource, LockMode mode, Queue queue) {
+      this.queue = queue;
       this.owner = owner;
       this.resource = resource;
       this.mode = mode;
@@ -108,10 +110,11 @@ final class LockTable {
         return true;
       }
     }
-    Request request = new Request(owner, resource, mode);
-    boolean free = queue.blockers(request).isEmpty();
+    Request request = new Request(owner, resource, mode, queue);
+    boolean free =
+        (queue.holders.isEmpty() && queue.waiters.isEmpty()) || queue.blockers(request).isEmpty();
     if (free) {
-      grant(queue, request);
+      grant(request);
     }
     return free;
   }
@@ -124,7 +127,7 @@ final class LockTable {
             && queue.isHeldBy(partner)
             && queue.holders.stream().allMatch(holder -> holder.mode == LockMode.SHARED);
     if (joins) {
-      grant(requireNonNull(queue), new Request(owner, resource, LockMode.SHARED));
+      grant(new Request(owner, resource, LockMode.SHARED, requireNonNull(queue)));
     }
     return joins;
   }
@@ -144,7 +147,7 @@ final class LockTable {
       } else if (timeoutMillis == 0) {
         throw timedOut(resource, 0);
       }
-      request = new Request(owner, resource, mode);
+      request = new Request(owner, resource, mode, requireNonNull(queues.get(resource)));
       decided = new CountDownLatch(1);
       request.decided = decided;
       enqueue(request);
@@ -181,7 +184,7 @@ final class LockTable {
 
   private void enqueue(Request request) {
     Owner owner = request.owner;
-    Queue queue = queueOf(request);
+    Queue queue = request.queue;
     queue.waiters.add(queue.isHeldBy(owner) ? 0 : queue.waiters.size(), request);
     owner.awaited = request;
     List<Owner> cycle = new ArrayList<>();
@@ -199,7 +202,7 @@ final class LockTable {
       return false;
     }
     path.add(from);
-    for (Owner blocker : queueOf(awaited).blockers(awaited)) {
+    for (Owner blocker : awaited.queue.blockers(awaited)) {
       if (blocker == to || findPath(blocker, to, seen, path)) {
         return true;
       }
@@ -216,36 +219,32 @@ final class LockTable {
   }
 
   private void endWait(Request request) {
-    queueOf(request).waiters.remove(request);
+    request.queue.waiters.remove(request);
     request.owner.awaited = null;
     requireNonNull(request.decided).countDown();
   }
 
-  private void grant(Queue queue, Request request) {
+  private void grant(Request request) {
     request.granted = true;
     request.order = grants++;
-    queue.holders.add(request);
+    request.queue.holders.add(request);
     request.owner.held.add(request);
   }
 
   /** Grants what can be granted now that a request has left its queue. */
   private void serve(Request gone) {
-    Queue queue = queueOf(gone);
+    Queue queue = gone.queue;
     for (int i = 0; i < queue.waiters.size(); i++) {
       Request waiter = queue.waiters.get(i);
       if (queue.blockers(waiter).isEmpty()) {
-        grant(queue, waiter);
+        grant(waiter);
         endWait(waiter);
         i--;
       }
     }
-    if (queue.holders.isEmpty()) {
+    if (queue.holders.isEmpty() && gone.resource.isData()) {
       queues.remove(gone.resource);
     }
-  }
-
-  private Queue queueOf(Request request) {
-    return requireNonNull(queues.get(request.resource));
   }
 
   /** A moment, for {@link #unlockDataSince}. */
@@ -280,7 +279,7 @@ final class LockTable {
 
   private void release(Owner owner, int position) {
     Request request = owner.held.remove(position);
-    queueOf(request).holders.remove(request);
+    request.queue.holders.remove(request);
     serve(request);
   }
 

@@ -1,6 +1,8 @@
 package dev.tenon.storage.transaction;
 
+import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Lists;
+import com.google.common.collect.Multisets;
 import com.google.common.collect.Sets;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.storage.btree.KeyBytes;
@@ -25,13 +27,13 @@ public final class ReadSet {
   /** For work whose reads need not be known. It stays empty. */
   public static final ReadSet IGNORED = new ReadSet();
 
-  /** A table that is read in more ways than this counts as read whole. */
-  private static final int MAX_READS_OF_A_TABLE = 4096;
+  /** Beyond this many, the table that has been read in the most ways counts as read whole. */
+  private static final int MAX_READS = 16_384;
 
-  private final Map<String, List<Read>> reads = new HashMap<>();
-  private final Set<String> wholeTables = new HashSet<>();
+  private final List<Read> reads = new ArrayList<>(2);
+  private Set<String> wholeTables = Set.of();
 
-  private record Read(List<Integer> columns, Predicate<Batch> anyRowMeets) {}
+  private record Read(String table, List<Integer> columns, Predicate<Batch> anyRowMeets) {}
 
   public boolean isKept() {
     return this != IGNORED;
@@ -40,17 +42,19 @@ public final class ReadSet {
   /** Takes a test of whether any of some rows, with those columns of the table, would be read. */
   public void add(String table, List<Integer> columns, Predicate<Batch> anyRowMeets) {
     if (isKept()) {
-      add(table, new Read(columns, anyRowMeets));
+      add(new Read(table, columns, anyRowMeets));
     }
   }
 
-  private synchronized void add(String table, Read read) {
-    if (!wholeTables.contains(table)) {
-      List<Read> known = reads.computeIfAbsent(table, any -> new ArrayList<>());
-      known.add(read);
-      if (known.size() > MAX_READS_OF_A_TABLE) {
-        addWhole(table);
-      }
+  private synchronized void add(Read read) {
+    if (!wholeTables.contains(read.table)) {
+      reads.add(read);
+    }
+    if (reads.size() > MAX_READS) {
+      addWhole(
+          Multisets.copyHighestCountFirst(HashMultiset.create(Lists.transform(reads, Read::table)))
+              .iterator()
+              .next());
     }
   }
 
@@ -78,33 +82,42 @@ public final class ReadSet {
   public void addWhole(String table) {
     if (isKept()) {
       synchronized (this) {
-        wholeTables.add(table);
-        reads.remove(table);
+        if (!wholeTables.contains(table)) {
+          wholeTables = Sets.union(wholeTables, Set.of(table)).immutableCopy();
+          reads.removeIf(read -> read.table.equals(table));
+        }
       }
     }
   }
 
   /** Takes over the reads of a set that no longer grows. */
   void addAll(ReadSet other) {
-    other.wholeTables.forEach(this::addWhole);
-    other.reads.forEach((table, all) -> all.forEach(read -> add(table, read)));
+    if (!other.wholeTables.isEmpty()) {
+      other.wholeTables.forEach(this::addWhole);
+    }
+    for (Read read : other.reads) {
+      add(read);
+    }
   }
 
   synchronized Set<String> tables() {
-    return Sets.union(wholeTables, reads.keySet()).immutableCopy();
+    Set<String> tables = new HashSet<>(wholeTables);
+    reads.forEach(read -> tables.add(read.table));
+    return tables;
   }
 
   /** Whether any of some rows of a table, as {@link RowCodec} writes them, would have been read. */
   synchronized boolean covers(Table table, List<byte[]> rows) {
-    List<Read> known = reads.get(table.name());
-    if (known == null) {
-      return !rows.isEmpty() && wholeTables.contains(table.name());
+    if (wholeTables.contains(table.name())) {
+      return !rows.isEmpty();
     }
     for (List<byte[]> part : Lists.partition(rows, Batch.CAPACITY)) {
       Map<List<Integer>, Batch> decoded = new HashMap<>();
-      for (Read read : known) {
-        if (read.anyRowMeets.test(
-            decoded.computeIfAbsent(read.columns, columns -> TailBatch.of(table, columns, part)))) {
+      for (Read read : reads) {
+        if (read.table.equals(table.name())
+            && read.anyRowMeets.test(
+                decoded.computeIfAbsent(
+                    read.columns, columns -> TailBatch.of(table, columns, part)))) {
           return true;
         }
       }

@@ -1,15 +1,14 @@
 package dev.tenon.storage.transaction;
 
-import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Something that can be locked. Rows are named by their values, never by their ids, so a lock
  * outlasts an update of its row and a rewrite of its table.
- *
- * @param index the unique index whose key {@code value} is, or empty
  */
-record Resource(Kind kind, String table, String index, ByteBuffer value) {
-  private static final ByteBuffer NO_VALUE = ByteBuffer.allocate(0);
+final class Resource {
+  private static final byte[] NO_VALUE = {};
 
   /** Shared by all writers, and exclusive for one that writes pages or definitions. */
   static final Resource DATABASE = new Resource(Kind.DATABASE, "", "", NO_VALUE);
@@ -28,6 +27,49 @@ record Resource(Kind kind, String table, String index, ByteBuffer value) {
     ROW,
     /** The presence or absence of a key in a unique index. */
     KEY
+  }
+
+  private final Kind kind;
+  private final String table;
+  private final String index;
+  private final byte[] value;
+  private final int hash;
+
+  /** Takes the unique index whose key the value is, or else an empty name. */
+  Resource(Kind kind, String table, String index, byte[] value) {
+    this.kind = kind;
+    this.table = table;
+    this.index = index;
+    this.value = value;
+    // Keys are often neighbouring numbers, many of which would share the usual hash of an array.
+    long mixed = kind.name().hashCode() + 31L * table.hashCode() + index.hashCode();
+    for (byte part : value) {
+      mixed = (mixed + part) * 0x9E3779B97F4A7C15L;
+    }
+    this.hash = Long.hashCode(mixed);
+  }
+
+  String table() {
+    return table;
+  }
+
+  int valueBytes() {
+    return value.length;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Resource resource
+        && hash == resource.hash
+        && kind == resource.kind
+        && table.equals(resource.table)
+        && index.equals(resource.index)
+        && Arrays.equals(value, resource.value);
+  }
+
+  @Override
+  public int hashCode() {
+    return hash;
   }
 
   static Resource table(String name) {

@@ -3,6 +3,7 @@ package dev.tenon.storage.transaction;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.schedule.Worker;
+import dev.tenon.storage.btree.KeyBytes;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.table.RowReader;
@@ -18,7 +19,7 @@ public final class RowLocks {
   private final Catalog catalog;
   private final Waiting waiting;
   private final Map<String, RowReader> readers = new HashMap<>();
-  final Map<Resource, LockMode> wanted = new LinkedHashMap<>();
+  final Map<Resource, LockMode> wanted = new LinkedHashMap<>(4);
 
   /** What to do about a row that another transaction has locked. */
   public enum Waiting {
@@ -42,7 +43,7 @@ public final class RowLocks {
     RowReader reader =
         readers.computeIfAbsent(
             name, any -> RowReader.ofAll(shared.store, table, false, caller.io()));
-    Resource row = Footprint.rowOf(table, reader.fetch(worker, rowId), 0);
+    Resource row = Footprint.rowOf(new KeyBytes(), table, reader.encoded(worker, rowId));
     if (waiting != Waiting.WAIT && !shared.locks.tryLock(owner, row, mode)) {
       if (waiting == Waiting.NOWAIT) {
         throw refusal(row);

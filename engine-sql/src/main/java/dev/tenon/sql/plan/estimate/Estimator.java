@@ -38,10 +38,11 @@ public final class Estimator {
   private final KeyOverlap overlap;
   private final IdentityHashMap<Node, Double> rows = new IdentityHashMap<>();
 
-  public Estimator(Columns columns, PageFile file) {
+  /** See {@link Selectivity#NARROW_RANGES}. */
+  public Estimator(Columns columns, PageFile file, boolean narrowRanges) {
     this.samples = new Samples(columns, file);
     this.facts = new ColumnFacts(columns, samples, this::rows);
-    this.selectivity = new Selectivity(columns, facts, samples);
+    this.selectivity = new Selectivity(columns, facts, samples, narrowRanges);
     this.overlap = new KeyOverlap(columns, facts, samples);
   }
 
@@ -107,7 +108,9 @@ public final class Estimator {
         order.window().limit() == null
             ? MAX_ROWS
             : order.limit().stream().asDoubleStream().findAny().orElse(UNKNOWN_LIMIT);
-    return Math.min(rows(order.input()), limit + order.offset().orElse((long) UNKNOWN_LIMIT));
+    // The first few pages of a list are by far the most read.
+    return Math.min(
+        rows(order.input()), limit + order.offset().orElse((long) Math.min(limit, UNKNOWN_LIMIT)));
   }
 
   /** How many combinations of some columns a node's rows have. */

@@ -1,5 +1,6 @@
 package dev.tenon.sql.plan.estimate;
 
+import dev.tenon.core.setting.Setting;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.sql.plan.logical.Columns;
 import dev.tenon.sql.plan.logical.Expressions;
@@ -21,6 +22,14 @@ import org.jspecify.annotations.Nullable;
  * sample; others are taken apart at AND, OR and NOT, and what remains is guessed from its form.
  */
 public final class Selectivity {
+  /**
+   * Whether a range that a parameter bounds is taken to hold few values. A statement is planned so
+   * as a second try at running it briefly. It is not among the settings that users see.
+   */
+  public static final Setting<Boolean> NARROW_RANGES =
+      new Setting<>("narrow ranges", Setting.Scope.CONNECTION, "false", "", Boolean::valueOf);
+
+  private static final double NARROW_VALUES = 20;
   private static final double INEQUALITY = 1.0 / 3;
   private static final double RARE = 0.1;
   private static final double UNKNOWN = 0.5;
@@ -28,9 +37,11 @@ public final class Selectivity {
   private final Columns columns;
   private final ColumnFacts facts;
   private final Samples samples;
+  private final boolean narrowRanges;
   private final Map<RexNode, Double> known = new HashMap<>();
 
-  Selectivity(Columns columns, ColumnFacts facts, Samples samples) {
+  Selectivity(Columns columns, ColumnFacts facts, Samples samples, boolean narrowRanges) {
+    this.narrowRanges = narrowRanges;
     this.columns = columns;
     this.facts = facts;
     this.samples = samples;
@@ -110,7 +121,10 @@ public final class Selectivity {
       case IS_TRUE, IS_NOT_FALSE -> part.applyAsDouble(operands.get(0));
       case EQUALS, IS_NOT_DISTINCT_FROM -> equality(operands);
       case NOT_EQUALS, IS_DISTINCT_FROM -> 1 - equality(operands);
-      case LESS_THAN, LESS_THAN_OR_EQUAL, GREATER_THAN, GREATER_THAN_OR_EQUAL -> INEQUALITY;
+      case LESS_THAN, LESS_THAN_OR_EQUAL, GREATER_THAN, GREATER_THAN_OR_EQUAL ->
+          narrowRanges && Expressions.hasParameter(call)
+              ? Math.min(INEQUALITY, NARROW_VALUES * equality(operands))
+              : INEQUALITY;
       case LIKE, IS_NULL -> RARE;
       case IS_NOT_NULL -> 1 - RARE;
       default -> UNKNOWN;

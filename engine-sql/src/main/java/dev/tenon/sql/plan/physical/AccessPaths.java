@@ -2,6 +2,7 @@ package dev.tenon.sql.plan.physical;
 
 import com.google.common.collect.Iterables;
 import dev.tenon.core.schedule.Work;
+import dev.tenon.core.vector.Batch;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.join.JoinCost;
 import dev.tenon.operators.pipeline.Operator;
@@ -161,8 +162,19 @@ final class AccessPaths {
                 condition ->
                     match.exact().contains(condition) || !Expressions.hasParameter(condition))
             .toList();
-    return rowsMeeting(known)
-        / (known.size() < match.used().size() ? 4 * IndexScanOperator.SCANNED_ROWS_PER_FETCH : 1);
+    double rows = rowsMeeting(known);
+    return known.size() == match.used().size()
+        ? rows
+        : Math.min(
+            rows / (4 * IndexScanOperator.SCANNED_ROWS_PER_FETCH),
+            skipsPages(match) ? IndexScanOperator.MAX_CLUSTERED_ROWS / 4.0 : rows);
+  }
+
+  /**
+   * Whether a scan would read only the pages of a range, so that a look-up need not go on for long.
+   */
+  private boolean skipsPages(IndexMatch match) {
+    return isClustered(match) && match.bounds().equalities().isEmpty();
   }
 
   private void addLookUp(Choice choice, List<IndexMatch> parts) {
@@ -172,7 +184,7 @@ final class AccessPaths {
             .distinct()
             .collect(Collectors.joining(", "));
     double rows = parts.stream().mapToDouble(this::lookedUpRows).sum();
-    if (rows > IndexScanOperator.mostRows(table)) {
+    if (rows > IndexScanOperator.mostRows(table, parts.size() == 1 && skipsPages(parts.get(0)))) {
       choice.refuse("index " + indexes, "it would give too many rows");
       return;
     }
@@ -183,7 +195,10 @@ final class AccessPaths {
             ? descents + rows * pages / Math.max(1, table.rows())
             : pages * -Math.expm1(-rows / pages);
     double seconds =
-        costs.seconds(descents * DESCENT_CYCLES + rows * FETCH_CYCLES * goal.share())
+        costs.seconds(
+                descents * DESCENT_CYCLES
+                    + (rows * FETCH_CYCLES + visited * (SCATTERED_FETCH_CYCLES - FETCH_CYCLES))
+                        * goal.share())
             + readSeconds(descents + visited * goal.share());
     choice.add(
         Alternative.leaf(
@@ -193,7 +208,10 @@ final class AccessPaths {
               ScanOperator plain = operator(false, -1);
               return output(
                   new IndexScanOperator(
-                      plain, parts.stream().map(IndexMatch::bounds).toList(), rest(plain, parts)),
+                      plain,
+                      parts.stream().map(IndexMatch::bounds).toList(),
+                      rest(plain, parts),
+                      parts.size() == 1 && skipsPages(parts.get(0))),
                   "Index scan ",
                   " by " + indexes);
             }));
@@ -273,7 +291,9 @@ final class AccessPaths {
     choice.add(
         Alternative.leaf(
             "walk along " + whole.index().name(),
-            goal.runs() * (costs.seconds(cycles) * costs.workers() + readSeconds(pages)),
+            goal.runs()
+                * (costs.seconds(cycles) * (read > Batch.CAPACITY ? costs.workers() : 1)
+                    + readSeconds(pages)),
             () -> {
               ScanOperator plain = operator(false, -1);
               Operator operator =
