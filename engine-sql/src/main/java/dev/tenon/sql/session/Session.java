@@ -46,6 +46,7 @@ public final class Session implements AutoCloseable {
   /** The statement that is running on its caller's thread. */
   private volatile @Nullable Result here;
 
+  private boolean lastRanBriefly;
   private Supplier<Figures> lastStatement = () -> Figures.NONE;
   private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -73,6 +74,11 @@ public final class Session implements AutoCloseable {
   /** Stores what the drive under the database was measured to do, for the planner. */
   public void storeCalibration(Calibration calibration) {
     ask(context -> context.storeProperty(Calibration.PROPERTY, calibration.property()));
+  }
+
+  /** Whether the last statement needed no thread but its caller's. */
+  boolean lastRanBriefly() {
+    return lastRanBriefly;
   }
 
   Figures lastFigures() {
@@ -129,6 +135,7 @@ public final class Session implements AutoCloseable {
     Route route = new Route(database.plans(), settings, request, result, hasOnlyRealDevices());
     Meter meter =
         route.suitsCaller() ? tryHere(result, context -> route.tryBriefly(context, false)) : null;
+    lastRanBriefly = meter != null;
     lastStatement = (meter != null ? meter : launch(result, route::run)).reading();
   }
 

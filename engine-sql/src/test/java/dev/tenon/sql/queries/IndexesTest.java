@@ -7,6 +7,8 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Tables with indexes must answer as their twins without any do, whatever has been done to both.
@@ -127,6 +129,30 @@ class IndexesTest {
       assertThatThrownBy(() -> sql.run("INSERT INTO t VALUES (repeat('x', 9000))"))
           .hasMessageContaining("page_size allows 8192");
       assertThat(sql.rows("CHECK DATABASE")).isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", " DESC", " NULLS FIRST"})
+  void anIndexThatCoversAQueryGivesTheTablesValues(String order) throws SQLException {
+    try (Sql sql = new Sql("jdbc:tenon:mem:")) {
+      sql.run(
+          """
+          CREATE TABLE plain AS SELECT n % 50 AS g, nullif(n * n * n * (n % 3 - 1), 0) AS whole,
+            CAST(n - 2000 AS DECIMAL(38,2)) * 1000000000000000000 AS wide,
+            CASE WHEN n % 7 > 0 THEN chr(1) || n || repeat('é', n % 3) END AS s, md5(n::text)::UUID AS u
+          FROM generate_series(1::BIGINT, 4000) g(n)""",
+          "CREATE TABLE keyed AS TABLE plain",
+          "CREATE INDEX ON keyed (g, s@, whole@, wide@, u@)".replace("@", order));
+      for (String query :
+          List.of(
+              "SELECT * FROM @ WHERE g IN (7, 7, 8)",
+              "SELECT u, s FROM @ WHERE g = 3 AND whole < 0 ORDER BY s, u LIMIT 9")) {
+        assertThat(sql.sortedRows(query.replace("@", "keyed")))
+            .isEqualTo(sql.sortedRows(query.replace("@", "plain")))
+            .isNotEmpty();
+      }
+      assertThat(sql.plan("ANALYZE SELECT * FROM keyed WHERE g = 7")).contains("the index alone");
     }
   }
 }
