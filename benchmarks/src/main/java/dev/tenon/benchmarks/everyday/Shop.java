@@ -77,7 +77,7 @@ final class Shop {
         "ANALYZE");
   }
 
-  private static void fill(Connection db, String table, int rows, IntFunction<List<Object>> row)
+  static void fill(Connection db, String table, int rows, IntFunction<List<Object>> row)
       throws SQLException {
     String markers = String.join(", ", Collections.nCopies(row.apply(0).size(), "?"));
     try (PreparedStatement insert =

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import dev.tenon.benchmarks.everyday.EverydayFigures;
+import dev.tenon.benchmarks.everyday.OrderEntryFigures;
 import dev.tenon.benchmarks.timing.Sheet;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -36,10 +37,11 @@ public final class Figures {
     sets.put("writers", WriterFigures::measure);
     sets.put("steady", SteadyFigures::measure);
     sets.put("everyday", EverydayFigures::measure);
+    sets.put("orders", OrderEntryFigures::measure);
     sets.put(
         "start",
         (sheet, scratch) ->
-            StartFigures.measure(sheet, System.getProperty("tenon.launcher", "./tenon")));
+            StartFigures.measure(sheet, System.getProperty("tenon.launcher", "./tenon"), scratch));
     sets.put("planning", (sheet, scratch) -> PlanningFigures.measure(sheet));
     return sets;
   }
