@@ -65,7 +65,11 @@ final class Chakravarthy {
   }
 
   private Trial join() {
-    return withCost(onDisks(onHost(), DISKS))
+    return withCost(testbed());
+  }
+
+  private Trial testbed() {
+    return onDisks(onHost(), DISKS)
         .with("device", "hdd")
         .with("device.transfer_rate", DISK_RATE)
         .with("device.controller_rate", 30)
@@ -80,8 +84,12 @@ final class Chakravarthy {
       return trial;
     }
     Trial counting = onHost().with("device", "nvme").with("threads", 1).with(Processors.HOST, 1);
-    // Each byte is read and then written on the same disk.
-    double published = WORKERS_PER_FILE * MEGAHERTZ * (2.0 * 2 * rows * ROW_BYTES / DISK_RATE);
+    double diskMillis =
+        onDisks(testbed(), 1)
+            .with("threads", WORKERS_PER_FILE)
+            .with(Processors.HOST, 100_000)
+            .noted("partitioned at");
+    double published = WORKERS_PER_FILE * MEGAHERTZ * 1000 * diskMillis;
     return trial.with(
         Processors.HOST,
         Processors.speed(MEGAHERTZ, counting.noted("partitioned at") * 1000, published));
@@ -112,9 +120,10 @@ final class Chakravarthy {
             join()
                 .with("grace_buffer_size", kilobytes + "KB")
                 .with("grace_double_buffering", buffering.equals("double") ? "on" : "off")
+                .with("read_ahead", buffering.equals("double") ? "on" : "off")
                 .seconds();
     return new Findings(
-        setUp("Memory may hold the buffers below the size asked for."),
+        setUp("With single buffers, scans do not read ahead either."),
         List.of(
             sizes.lines(
                 "Join time against buffering",
@@ -164,12 +173,13 @@ final class Chakravarthy {
                         "Disks at which gains stop if the workers stay at 25",
                         disks.levelsOffAt(count -> onDisks(join(), count).seconds())),
                     new Experiment.Answer(
-                        "Time, remote over near, if no second buffer hides the delay",
+                        "Time, remote over near, if the ring adds 20 ms and no second buffer hides it",
                         join()
-                                .with("grace_double_buffering", "off")
+                                .with("device.remote_latency", 20)
                                 .with("device.remote_controllers", DISKS)
+                                .with("read_ahead", "off")
                                 .seconds()
-                            / join().with("grace_double_buffering", "off").seconds()))));
+                            / join().with("read_ahead", "off").seconds()))));
   }
 
   private Findings workers() {

@@ -102,7 +102,8 @@ final class Myllymaki {
   }
 
   /**
-   * Blocks shrink with memory, so seeks must too if they are to take the same share of the time.
+   * Transfers shrink with the buckets, so seeks must too if they are to take the same share of the
+   * time.
    */
   private Trial withSeeks(Trial trial, double share) {
     Trial scaled =
@@ -125,10 +126,8 @@ final class Myllymaki {
 
   private Trial large(LargeJoin join, String sql) {
     double share = largeShare();
-    return withSeeks(
-            onTape(tables(join.r * share, join.s * share), sql, share),
-            Math.max(1, 16 * share) / 16)
-        .inMemory(16 * share)
+    return withSeeks(onTape(tables(join.r * share, join.s * share), sql, share), Math.sqrt(share))
+        .inMemory(16 * Math.sqrt(share))
         .with("device.staging_space", Trial.kilobytes(Math.max(0.4, join.r * share / 5)));
   }
 
@@ -146,8 +145,8 @@ final class Myllymaki {
     return "The joins of table 3 at "
         + Text.number(largeShare(), 3)
         + " of their size, on dlt-4000 with its delays scaled alike and no mounts. Rows have 500 bytes, staging space is a fifth of R, and memory "
-        + Text.number(Math.max(1, 16 * largeShare()), 3)
-        + " MB (the paper: 16), with which the disks' seeks are scaled.";
+        + Text.number(Math.max(1, 16 * Math.sqrt(largeShare())), 3)
+        + " MB (the paper: 16): it and the disks' seeks shrink as the root of the data, like what a Grace join needs.";
   }
 
   private Findings large() {
@@ -296,7 +295,16 @@ final class Myllymaki {
             Claim.ratio(
                 "cdt_nb_mb's time over the bare read time, memory 1.2 R",
                 1,
-                1 + overhead("cdt_nb_mb", 1.2, 0.25) / 100)));
+                1 + overhead("cdt_nb_mb", 1.2, 0.25) / 100)),
+        lab.causes(
+            () ->
+                List.of(
+                    new Experiment.Answer(
+                        "cdt_nb_mb's time over the bare read time if the disks are twice as fast, and do not seek",
+                        Processors.withoutSeeks(medium("cdt_nb_mb", 1.2, 3))
+                                .with("device.transfer_rate", 3.36)
+                                .seconds()
+                            / bareSeconds(trial -> trial)))));
   }
 
   /** The space and the traffic of figures 6 and 7, in multiples of R and of S. */
@@ -372,10 +380,14 @@ final class Myllymaki {
             Double.parseDouble(lab.parameter(DRIVE, "tape_rate")) * 0.75 / (1 - compressible), 3);
     UnaryOperator<Trial> onDrive =
         trial -> compressible == 0.25 ? trial : trial.with("device.tape_rate", rate);
-    double bare =
-        onDrive.apply(medium("SELECT sum(k) FROM s")).seconds()
-            * (1 + megabytesOfR() / megabytesOfS());
-    return 100 * Math.max(0, onDrive.apply(medium(algorithm, memory, 3)).seconds() / bare - 1);
+    return 100
+        * Math.max(
+            0, onDrive.apply(medium(algorithm, memory, 3)).seconds() / bareSeconds(onDrive) - 1);
+  }
+
+  private double bareSeconds(UnaryOperator<Trial> onDrive) {
+    return onDrive.apply(medium("SELECT sum(k) FROM s")).seconds()
+        * (1 + megabytesOfR() / megabytesOfS());
   }
 
   private Findings speed() {

@@ -8,7 +8,6 @@ import dev.tenon.shell.report.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** Riedel, Faloutsos and Nagle, Active Disk Architecture for Databases, 2000. */
@@ -84,11 +83,13 @@ final class Riedel {
         .with("offload", "on");
   }
 
-  /** The queries of sections 5.1 to 5.3. */
+  /**
+   * The queries of sections 5.1 to 5.3. The select is worded so that, as there, no page is skipped.
+   */
   private Trial testbed(Task task, int disks) {
     return testbed(
         switch (task.name) {
-          case "select" -> "SELECT * FROM lineitem WHERE l_shipdate > DATE '1998-09-02'";
+          case "select" -> "SELECT * FROM lineitem WHERE l_shipdate - DATE '1998-09-02' > 0";
           case "aggregate" ->
               "SELECT l_returnflag, l_linestatus, sum(l_quantity), sum(l_extendedprice * (1 - l_discount)) FROM lineitem WHERE l_shipdate <= DATE '1998-09-02' GROUP BY 1, 2";
           case "semijoin" -> "SELECT sum(l_quantity), count(*) FROM " + GREEN;
@@ -201,12 +202,6 @@ final class Riedel {
                   + task
                   + " that goes to the disks (table 6 has 0.28 for Q5 and 0.19 for Q9)",
               1 - kept));
-      answers.add(
-          new Answer(
-              "The gain for "
-                  + task
-                  + " if joins send no filters, so that most of the work stays on the host",
-              serverSeconds(task, 8) / alpha(task, 8).with("join_filters", "off").seconds()));
     }
     return answers;
   }
@@ -216,16 +211,14 @@ final class Riedel {
     ToDoubleBiFunction<Task, String> rate =
         (task, which) ->
             bytes(task) / 1e6 / (which.equals("alpha") ? alpha(task, 1) : beta(task, 1)).seconds();
-    ToDoubleBiFunction<Task, UnaryOperator<Trial>> gain =
-        (task, change) ->
-            change.apply(alpha(task, 1)).seconds() / change.apply(beta(task, 1)).seconds();
+
     List<Claim> claims = new ArrayList<>();
     for (Task task : tasks) {
       claims.add(
           Claim.ratio(
               "Speed, beta over alpha, " + task,
               task.beta.rate / task.alpha.rate,
-              gain.applyAsDouble(task, trial -> trial)));
+              rate.applyAsDouble(task, "beta") / rate.applyAsDouble(task, "alpha")));
       claims.add(
           Claim.amount(
               "One alpha disk's rate (MB/s), " + task,
@@ -249,15 +242,14 @@ final class Riedel {
                     .map(
                         task ->
                             new Answer(
-                                "Speed, beta over alpha, "
+                                "One alpha disk's rate (MB/s), "
                                     + task
-                                    + ", if a disk computes only between its reads",
-                                gain.applyAsDouble(
-                                    task,
-                                    trial ->
-                                        trial
-                                            .with("read_ahead", "off")
-                                            .with("device.stripe_size", "1MB"))))
+                                    + ", if it computes only between its reads",
+                                bytes(task)
+                                    / 1e6
+                                    / Processors.withoutSeeks(alpha(task, 1))
+                                        .with("read_ahead", "off")
+                                        .seconds()))
                     .toList()));
   }
 

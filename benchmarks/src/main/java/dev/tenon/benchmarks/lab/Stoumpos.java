@@ -16,7 +16,7 @@ final class Stoumpos {
   private static final String ACTIVE = "active_hash";
   private static final String DISK = "disk_hash";
   private static final List<String> JOINS = List.of(GRACE, ACTIVE, DISK);
-  private static final String JOIN_PHASE = "modelled time of the join phase (s)";
+
   private static final double USUAL = 0.01;
 
   /** Section 5.2: 200 MB in 2.3 million rows, and 400 MB in 3.5 million. */
@@ -119,10 +119,13 @@ final class Stoumpos {
     return trial.seconds() - redistribution(trial);
   }
 
-  /** The time of all build and probe steps, with disks of some speed. */
+  /**
+   * The time of all build and probe steps, with disks of some speed. Tuned, filters move most of
+   * that work into redistribution, so it is the time of the whole join.
+   */
   private double joinPhase(Trial trial, int diskMegahertz) {
     if (!lab.isPublished()) {
-      return afterRedistribution(trial.with(Processors.DISK, diskMegahertz));
+      return trial.with(Processors.DISK, diskMegahertz).seconds();
     }
     double own = 1e6 * afterRedistribution(Processors.counting(testbed(GRACE, 1), Processors.HOST));
     double published = 600e6 * share * CYCLES_PER_BYTE;
@@ -141,7 +144,7 @@ final class Stoumpos {
         + Text.number(200 * share, 3)
         + " MB in rows of 87 bytes, and S twice that in rows of 114; the result has 1% of the rows of S. Data and memory are "
         + Text.number(share, 3)
-        + " of the baseline in 5.2. As in its simulator, disks lose 20% of their rate and buses 5%, and nothing seeks. Figure 5 plots the probe steps and calls the build steps alike; here they are counted together."
+        + " of the baseline in 5.2. As in its simulator, disks lose 20% of their rate and buses 5%, and nothing seeks. Figure 5 plots the probe steps and calls the build steps alike;  here they are counted together, and tuned times are of the whole join."
         + " As published, rho is 0.5, and they cost 12.5 cycles a byte. That cost is derived from the utilisations in 5.2.2, which are therefore inputs. "
         + variation;
   }
@@ -156,7 +159,7 @@ final class Stoumpos {
     for (int count : disks.points()) {
       Claim claim =
           winner(
-              "join phase with " + count + (count == 1 ? " disk" : " disks"),
+              "with " + count + (count == 1 ? " disk" : " disks"),
               JOINS.get(count < 8 ? 0 : count < 32 ? 1 : 2),
               algorithm -> joinPhase(testbed(algorithm, count)));
       claims.add(List.of(2, 16, 64).contains(count) ? claim.headline() : claim);
@@ -165,8 +168,8 @@ final class Stoumpos {
         setUp(""),
         List.of(
             disks.lines(
-                "Join phase against disks",
-                JOIN_PHASE,
+                "Time against disks",
+                Trial.SECONDS,
                 JOINS,
                 (count, name) -> joinPhase(testbed(name, count)))),
         claims,
@@ -183,7 +186,9 @@ final class Stoumpos {
     ToDoubleBiFunction<Integer, String> percent =
         (disks, algorithm) -> {
           Trial trial = testbed(algorithm, disks);
-          return 100 * redistribution(trial) / (redistribution(trial) + joinPhase(trial));
+          return 100
+              * redistribution(trial)
+              / (lab.isPublished() ? redistribution(trial) + joinPhase(trial) : trial.seconds());
         };
     Chart chart =
         lab.sweep("disks", List.of(1, 4, 16, 64))
@@ -213,7 +218,7 @@ final class Stoumpos {
         setUp("There are 16 disks."),
         List.of(
             lab.sweep("disk processor (MHz)", List.of(50, 150, 400))
-                .lines("Join phase against the disks' processors", JOIN_PHASE, JOINS, seconds)),
+                .lines("Time against the disks' processors", Trial.SECONDS, JOINS, seconds)),
         List.of(
             winner("at 50 MHz", GRACE, algorithm -> seconds.applyAsDouble(50, algorithm)),
             winner("at 400 MHz", DISK, algorithm -> seconds.applyAsDouble(400, algorithm))));
@@ -232,7 +237,7 @@ final class Stoumpos {
         setUp("There are 32 disks on one bus."),
         List.of(
             lab.sweep("bus (MB/s)", List.of(100, 200, 1000))
-                .lines("Join phase against the bus", JOIN_PHASE, JOINS, seconds)),
+                .lines("Time against the bus", Trial.SECONDS, JOINS, seconds)),
         List.of(
             Claim.same(
                 "Loses most time on the slowest bus",
@@ -251,7 +256,7 @@ final class Stoumpos {
             "There are 32 disks, and the selectivity varies. The paper writes the result to the disks, where Tenon passes it on."),
         List.of(
             lab.sweep("selectivity (result rows a row of S)", List.of(0.001, USUAL, 1.5))
-                .bars("Join phase against selectivity", JOIN_PHASE, JOINS, seconds)),
+                .bars("Time against selectivity", Trial.SECONDS, JOINS, seconds)),
         List.of(
             Claim.ratio(
                 "disk_hash's time at 0.001 over 0.01",
@@ -260,7 +265,18 @@ final class Stoumpos {
             Claim.aboveOne(
                 "disk_hash's time at 1.5 over 0.01",
                 seconds.applyAsDouble(1.5, DISK) / seconds.applyAsDouble(USUAL, DISK)),
-            winner("at 1.5", GRACE, algorithm -> seconds.applyAsDouble(1.5, algorithm))));
+            winner("at 1.5", GRACE, algorithm -> seconds.applyAsDouble(1.5, algorithm))),
+        lab.causes(
+            () ->
+                List.of(
+                    new Answer(
+                        "Fastest at 1.5 if the bus is the limit, as the paper finds it: 100 MB/s in all",
+                        Sweep.fastest(
+                            JOINS,
+                            algorithm ->
+                                joinPhase(
+                                    testbed(algorithm, 32, 1.5, 2)
+                                        .with("device.disks_per_bus", 32)))))));
   }
 
   private Findings ratio() {
@@ -271,11 +287,7 @@ final class Stoumpos {
         setUp("There are 16 disks, and S has from one to four times the bytes of R (5.4.1)."),
         List.of(
             lab.sweep("S over R", List.of(1, 2, 3, 4))
-                .lines(
-                    "Rate of the join phase against the inputs' ratio",
-                    "rate (modelled MB/s)",
-                    JOINS,
-                    rate)),
+                .lines("Rate against the inputs' ratio", "rate (modelled MB/s)", JOINS, rate)),
         JOINS.stream()
             .map(
                 algorithm ->

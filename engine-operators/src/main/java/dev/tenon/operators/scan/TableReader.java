@@ -27,7 +27,7 @@ import java.util.stream.IntStream;
 /** An operator's way to a table's pages: it sizes the workers' windows and chooses how to cache. */
 public final class TableReader {
   /** Enough to keep a device busy, and little enough to stay in a core's cache. */
-  private static final int MAX_WINDOW_BYTES = 512 << 10;
+  public static final int MAX_WINDOW_BYTES = 512 << 10;
 
   /** All windows of one scan together take at most this share of {@code memory_limit}. */
   private static final int BUDGET_SHARES = 16;

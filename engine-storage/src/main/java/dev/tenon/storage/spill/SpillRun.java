@@ -263,13 +263,29 @@ public final class SpillRun implements AutoCloseable {
   /** A reader of a finished run, from its start. */
   @Offered
   public SpillReader reader() {
-    return reader(1);
+    return reader(List.of(this), 1);
   }
 
-  /** The same, with so many blocks asked for ahead of the one in use if it is double buffered. */
-  public SpillReader reader(int blocksAhead) {
-    checkState(buffered == 0, "a spill run must be finished before it is read");
-    return new SpillReader(space, io, types, blocks, blockBytes, doubleBuffered ? blocksAhead : 0);
+  /**
+   * A reader of one or more finished runs of one kind, in turn. If they are double buffered, it
+   * asks for so many blocks ahead of the one in use.
+   */
+  public static SpillReader reader(List<SpillRun> runs, int blocksAhead) {
+    checkState(
+        runs.stream().allMatch(run -> run.buffered == 0),
+        "a spill run must be finished before it is read");
+    SpillRun first = runs.get(0);
+    List<Block> all =
+        runs.size() == 1
+            ? first.blocks
+            : runs.stream().flatMap(run -> run.blocks.stream()).toList();
+    return new SpillReader(
+        first.space,
+        first.io,
+        first.types,
+        all,
+        first.blockBytes,
+        first.doubleBuffered ? blocksAhead : 0);
   }
 
   /** Passes all rows of a finished run to {@code consumer}. */

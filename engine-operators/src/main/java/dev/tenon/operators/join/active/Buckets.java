@@ -81,7 +81,10 @@ record Buckets(
         perDisk,
         onHost,
         blockBytes,
-        SpillSpace.blockBytesFor(hostBufferBytes, (hostDepth + 1) * Math.max(1, onHost)),
+        PartitionJoin.stripedBlockBytes(
+            join,
+            hostBytes,
+            SpillSpace.blockBytesFor(hostBufferBytes, (hostDepth + 1) * Math.max(1, onHost))),
         hostDepth);
   }
 

@@ -86,7 +86,13 @@ public final class GraceHashJoin implements JoinAlgorithm {
     int blockBytes =
         capBytes == 0 ? plan.blockBytes() : (int) Math.min(plan.blockBytes(), capBytes);
     return new Partitioning(
-        plan.partitions(), blockBytes, settings.get(DOUBLE_BUFFERING), settings.get(STRIPING), 0);
+        plan.partitions(),
+        settings.get(STRIPING)
+            ? PartitionJoin.stripedBlockBytes(join, memoryBytes, blockBytes)
+            : blockBytes,
+        settings.get(DOUBLE_BUFFERING),
+        settings.get(STRIPING),
+        0);
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.tenon.operators.join.spill;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
 import dev.tenon.core.memory.Reservation;
 import dev.tenon.core.schedule.PerWorker;
 import dev.tenon.core.schedule.Worker;
@@ -58,7 +59,10 @@ public final class BlockJoin {
   /** The same for only some of the probe rows: {@code ending} takes the place of a table's end. */
   public void join(
       Worker worker, List<SpillRun> build, List<SpillRun> probe, Consumer<JoinTable> ending) {
-    ProbeMemo[] memos = new ProbeMemo[probe.size()];
+    // One worker reads all the runs as one, so that it reads ahead from each into the next.
+    List<List<SpillRun>> shares =
+        Lists.partition(probe, blocksAhead > 1 ? Math.max(1, probe.size()) : 1);
+    ProbeMemo[] memos = new ProbeMemo[shares.size()];
     try (Reservation memoMemory = memory.part(Long.MAX_VALUE)) {
       forEachBlock(
           worker,
@@ -66,23 +70,26 @@ public final class BlockJoin {
           (table, last) ->
               worker.forEach(
                   workers,
-                  probe.size(),
+                  shares.size(),
                   (lane, i) -> {
                     if (memos[i] == null && !last) {
                       memos[i] =
-                          new ProbeMemo(join.kind().tracksProbeRows() ? probe.get(i).rows() : 0);
+                          new ProbeMemo(
+                              join.kind().tracksProbeRows()
+                                  ? shares.get(i).stream().mapToLong(SpillRun::rows).sum()
+                                  : 0);
                       memoMemory.grow(memos[i].memoryBytes());
                     }
-                    probe(lane, table, probe.get(i), memos[i], last);
+                    probe(lane, table, shares.get(i), memos[i], last);
                   }),
           ending);
     }
   }
 
   private void probe(
-      Worker worker, JoinTable table, SpillRun rows, @Nullable ProbeMemo memo, boolean last) {
+      Worker worker, JoinTable table, List<SpillRun> rows, @Nullable ProbeMemo memo, boolean last) {
     Matcher matcher = join.matcher(worker);
-    SpillReader reader = rows.reader(blocksAhead);
+    SpillReader reader = SpillRun.reader(rows, blocksAhead);
     long first = 0;
     for (Batch batch; (batch = reader.next(worker)) != null; first += batch.size()) {
       matcher.start(batch);
@@ -113,8 +120,8 @@ public final class BlockJoin {
     long chunkBytes = RowChunk.targetBytes(memory.limitBytes(), 1);
     try (Reservation blockMemory = memory.part(RowChunk.MAX_TABLE_BYTES)) {
       List<RowChunk> chunks = new ArrayList<>(List.of(new RowChunk(join, blockMemory)));
-      for (SpillRun run : build) {
-        SpillReader reader = run.reader(blocksAhead);
+      if (!build.isEmpty()) {
+        SpillReader reader = SpillRun.reader(build, blocksAhead);
         for (Batch batch; (batch = reader.next(worker)) != null; ) {
           if (Iterables.getLast(chunks).reservedBytes() > chunkBytes) {
             chunks.add(new RowChunk(join, blockMemory));

@@ -10,6 +10,7 @@ import dev.tenon.operators.join.JoinFacts;
 import dev.tenon.operators.join.JoinRun;
 import dev.tenon.operators.join.table.JoinTable;
 import dev.tenon.operators.join.table.RowChunk;
+import dev.tenon.storage.device.DeviceProfile;
 import dev.tenon.storage.spill.SpillRun;
 import dev.tenon.storage.spill.SpillSpace;
 import java.util.Comparator;
@@ -85,13 +86,31 @@ public final class PartitionJoin {
   }
 
   /**
-   * How many disks the lanes are expected to read from at once, with half of their memory for
+   * Blocks small enough for a lane to have two in flight on every disk, unless their seeks would
+   * then outlast their transfers.
+   */
+  public static int stripedBlockBytes(JoinFacts join, long memoryBytes, int blockBytes) {
+    DeviceProfile device = join.spillDevice();
+    if (device.disks() == 1) {
+      return blockBytes;
+    }
+    double diskRate =
+        device.hasActiveDisks()
+            ? device.activeDisks().readBytesPerSecond()
+            : device.readBytesPerSecond() / device.disks();
+    double wanted =
+        Math.max(4 * diskRate * device.readRequestSeconds(), memoryBytes / 8.0 / device.disks());
+    return Math.min(blockBytes, SpillSpace.blockBytesFor((long) wanted, 1));
+  }
+
+  /**
+   * How many disks the lanes are expected to read from at once, with a quarter of their memory for
    * blocks.
    */
   public static double readsInFlight(JoinFacts join, int blockBytes) {
     return Math.min(
         join.spillDevice().disks(),
-        Math.max(2.0 * join.workers(), join.memoryBytes() / 2.0 / blockBytes));
+        Math.max(2.0 * join.workers(), join.memoryBytes() / 4.0 / blockBytes));
   }
 
   /** The work of spilling a share of the partitions, and of splitting them again if need be. */
@@ -102,10 +121,35 @@ public final class PartitionJoin {
     return JoinCost.of(
             Work.HASH_VALUE,
             (join.build().rows() + 2 * join.probe().rows()) * join.keyTypes().size())
-        .plus(JoinCost.spilling(join.build(), buildShare, plan.blockBytes()))
-        .plus(JoinCost.spilling(join.probe(), probeShare, plan.blockBytes()))
+        .plus(
+            striped(
+                join,
+                JoinCost.spilling(join.build(), buildShare, plan.blockBytes())
+                    .plus(JoinCost.spilling(join.probe(), probeShare, plan.blockBytes())),
+                plan))
         .plus(new JoinCost(0, 0, 0, 2 * runs, 0, 0, runs))
         .plus(repartitioningCost(join, buildShare, probeShare, plan.partitions()));
+  }
+
+  /** Spills are priced at two reads in flight a worker, so reads from more disks count for less. */
+  private static JoinCost striped(JoinFacts join, JoinCost spills, Partitioning plan) {
+    DeviceProfile device = join.spillDevice();
+    double reads = spills.requests() - spills.writeRequests();
+    int inFlight = (int) readsInFlight(join, plan.blockBytes());
+    if (!plan.striped() || inFlight <= 2 * join.workers() || reads == 0) {
+      return spills;
+    }
+    double share =
+        device.readSeconds(spills.readBytes(), reads, inFlight)
+            / device.readSeconds(spills.readBytes(), reads, 2 * join.workers());
+    return new JoinCost(
+        spills.writtenBytes(),
+        spills.readBytes() * share,
+        0,
+        spills.writeRequests() + reads * share,
+        spills.cycles(),
+        0,
+        spills.writeRequests());
   }
 
   /** The memory that joining some pairs would leave unused, up to half. */
@@ -181,7 +225,7 @@ public final class PartitionJoin {
         SpillRun run = pair.build.get(0);
         long affordable =
             (Math.min(readerBytes, memory.usedBytes()) / 2 + spareBytes) / run.blockBytes();
-        int blocksAhead = (int) Math.max(1, Math.min(run.disks(), affordable));
+        int blocksAhead = (int) Math.max(1, Math.min(2L * run.disks() - 1, affordable));
         buffers.grow(Math.min(spareBytes, (blocksAhead - 1L) * run.blockBytes()));
         new BlockJoin(join, memory, 1, blocksAhead).join(worker, pair.build, pair.probe);
       }

@@ -337,6 +337,8 @@ final class FetchPlan {
               costs.pageBytes(),
               context.settings().get(Settings.SCAN_BLOCK_SIZE),
               costs.workers());
+      // A worker that reads ahead takes several short runs at once.
+      jump = Math.max(jump, TableReader.MAX_WINDOW_BYTES / 2 / costs.pageBytes());
       visits =
           Math.min(Math.min(distinct, visits * costs.workers()), visits + touched * scanned / jump);
     }
