@@ -26,6 +26,12 @@ final class Ours {
   static List<Experiment> experiments() {
     return List.of(
         new Experiment("ours-map", "Which join wins, by memory and write penalty", Ours::map),
+        new Experiment(
+            "ours-wins", "A query on which each of the papers' joins wins", Wins::modelled),
+        new Experiment("ours-direct", "The same queries on this drive", Wins::direct),
+        new Experiment("ours-cached", "The papers' joins on cached tables", Wins::cached),
+        new Experiment(
+            "ours-surprise", "A build side a hundred times its estimate", Wins::surprise),
         new Experiment("ours-nvme", "Alencar's questions on nvme", Ours::nvme),
         new Experiment("ours-lto", "Myllymaki's questions on lto-9", Ours::lto),
         new Experiment(

@@ -221,7 +221,20 @@ final class Stoumpos {
                 .lines("Time against the disks' processors", Trial.SECONDS, JOINS, seconds)),
         List.of(
             winner("at 50 MHz", GRACE, algorithm -> seconds.applyAsDouble(50, algorithm)),
-            winner("at 400 MHz", DISK, algorithm -> seconds.applyAsDouble(400, algorithm))));
+            winner("at 400 MHz", DISK, algorithm -> seconds.applyAsDouble(400, algorithm))),
+        lab.causes(
+            () ->
+                List.of(
+                    new Answer(
+                        "At 400 MHz, disk_hash's time over active_hash's; both then wait for the disks' arms",
+                        seconds.applyAsDouble(400, DISK) / seconds.applyAsDouble(400, ACTIVE)),
+                    new Answer(
+                        "Fastest at 400 MHz if the disks read twice as fast",
+                        Sweep.fastest(
+                            JOINS,
+                            algorithm ->
+                                joinPhase(
+                                    testbed(algorithm, 16).with("device.read_rate", 32), 400))))));
   }
 
   private Findings bus() {
@@ -265,18 +278,7 @@ final class Stoumpos {
             Claim.aboveOne(
                 "disk_hash's time at 1.5 over 0.01",
                 seconds.applyAsDouble(1.5, DISK) / seconds.applyAsDouble(USUAL, DISK)),
-            winner("at 1.5", GRACE, algorithm -> seconds.applyAsDouble(1.5, algorithm))),
-        lab.causes(
-            () ->
-                List.of(
-                    new Answer(
-                        "Fastest at 1.5 if the bus is the limit, as the paper finds it: 100 MB/s in all",
-                        Sweep.fastest(
-                            JOINS,
-                            algorithm ->
-                                joinPhase(
-                                    testbed(algorithm, 32, 1.5, 2)
-                                        .with("device.disks_per_bus", 32)))))));
+            winner("at 1.5", GRACE, algorithm -> seconds.applyAsDouble(1.5, algorithm))));
   }
 
   private Findings ratio() {

@@ -26,6 +26,12 @@ public record FetchCost(
     Settings settings,
     int readers) {
 
+  /**
+   * What a row takes beyond its packed size when its id is scattered, and its batch cut into
+   * slivers.
+   */
+  private static final double SCATTERED_BYTES = 3;
+
   /** How many workers order and fetch rows of their own. Where a larger load spares reads, one. */
   static int lanes(Settings settings, int loadRows, long memoryBytes, int readers) {
     return loadRows == Integer.MAX_VALUE ? 1 : JoinSettings.lanes(settings, memoryBytes, readers);
@@ -38,7 +44,7 @@ public record FetchCost(
 
   /** The memory that a table's columns take when they are held by row id. */
   public static double residentBytes(double rows, int columns, double textBytes) {
-    return rows * (columns * Long.BYTES + 1.5 * textBytes);
+    return rows * (columns * Long.BYTES + 1.25 * textBytes);
   }
 
   private int workers() {
@@ -75,7 +81,10 @@ public record FetchCost(
     } else if (partitions()) {
       int count = RangePartitions.count(Chunk.bytes(after), memoryBytes, lanes);
       JoinCost spill =
-          JoinCost.spilling(before, 1, SpillSpace.blockBytesFor(memoryBytes, 2 * count));
+          JoinCost.spilling(
+              before,
+              1 + SCATTERED_BYTES / before.spilledRowBytes(),
+              SpillSpace.blockBytesFor(memoryBytes, 2 * count));
       return spill
           .plus(copy.times(serial))
           .plus(new JoinCost(0, 0, 0, 0, spill.cycles() / 2 * (serial - 1)));

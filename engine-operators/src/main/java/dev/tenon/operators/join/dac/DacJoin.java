@@ -41,7 +41,9 @@ public final class DacJoin implements JoinAlgorithm {
     Hierarchy hierarchy = Hierarchy.of(join, join.memoryBytes());
     double share = hierarchy.flushedShare(join);
     JoinCost cost =
-        JoinTable.cost(join).plus(Work.HASH_VALUE, join.build().rows() * join.keyTypes().size());
+        JoinTable.cost(join)
+            .plus(Work.HASH_VALUE, join.build().rows() * join.keyTypes().size())
+            .plus(Work.PROBE_ROW, join.build().rows() * (1 - share));
     if (share <= 0) {
       return cost;
     }

@@ -213,6 +213,8 @@ final class DacTables {
             .map(pair -> pair.build().rows())
             .toList();
     RowBuffer rows = RowChunk.concatenate(worker, join.workers(), join.build().types(), parts);
+    // Rows that are scattered over sub-tables, and gathered again, miss the processor's caches.
+    worker.charge(Work.PROBE_ROW, rows.size() / join.workers());
     JoinTable table = new JoinTable(join, worker, join.workers(), rows);
     if (overflow == null) {
       table.scanProbe();

@@ -10,6 +10,7 @@ import dev.tenon.operators.join.JoinRun;
 import dev.tenon.operators.join.ordered.OrderedMerge;
 import dev.tenon.operators.join.ordered.RowSequence;
 import dev.tenon.operators.join.spill.SpilledKeys;
+import dev.tenon.operators.scan.TableReader;
 import dev.tenon.operators.sort.BatchCursor;
 import dev.tenon.operators.sort.ExternalSort;
 import java.util.List;
@@ -58,6 +59,20 @@ public final class SortMergeJoin implements JoinAlgorithm {
         build.inKeyOrder()
             ? RowSequence.cost(build, room).serial(join)
             : ExternalSort.cost(build, room, workers);
+    if (probe.inKeyOrder() && join.spillDevice().seeks()) {
+      // Each block that is read back pulls a head away from the probe scan, which must seek again.
+      double reads = cost.requests() - cost.writeRequests();
+      double windows =
+          probe
+              .stored()
+              .filter(table -> !table.cached())
+              .map(table -> table.bytes() / TableReader.MAX_WINDOW_BYTES)
+              .orElse(0.0);
+      cost =
+          cost.plus(
+              JoinCost.ofSeconds(
+                  Math.min(reads, windows) * join.spillDevice().readRequestSeconds()));
+    }
     boolean resident = build.memoryBytes() < join.memoryBytes() / 32.0;
     if (!probe.inKeyOrder()) {
       cost = cost.plus(ExternalSort.cost(probe, room, workers));

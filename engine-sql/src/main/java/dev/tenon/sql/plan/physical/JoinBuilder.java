@@ -161,10 +161,7 @@ record JoinBuilder(
         context.forced(join).isPresent()
             ? List.of(planned.algorithm())
             : context.algorithms().all().stream()
-                .filter(
-                    other ->
-                        !other.looksUpBuildRows()
-                            && other.materializations().contains(variant.deferral().mode()))
+                .filter(other -> !other.looksUpBuildRows() && variant.deferral().suits(other))
                 .toList();
     return new AdaptiveJoin(planned, swapped, algorithms, planned.algorithm().yieldsKeyOrder());
   }

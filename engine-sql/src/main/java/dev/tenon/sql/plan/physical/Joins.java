@@ -75,7 +75,7 @@ final class Joins {
       double seconds,
       double probeShare) {
     boolean suitsMaterialization() {
-      return algorithm.materializations().contains(variant.deferral.mode());
+      return variant.deferral.suits(algorithm);
     }
   }
 
@@ -96,7 +96,10 @@ final class Joins {
             : List.of(inherited)) {
       Materialization mode = deferral.mode();
       boolean fetches =
-          mode == Materialization.LATE || (mode == Materialization.MIXED && inherited == null);
+          mode == Materialization.LATE
+              || (mode == Materialization.MIXED
+                  && inherited == null
+                  && !deferral.tables().isEmpty());
       DeferredColumns deferred =
           fetches
               ? DeferredColumns.of(join, goal.wanted(), deferral.tables())
@@ -342,7 +345,7 @@ final class Joins {
   private static String describe(Variant variant) {
     Materialization mode = variant.deferral.mode();
     List<String> fetched = Lists.transform(variant.deferred.scans(), JoinBuilder::nameOf);
-    return mode == Materialization.EARLY
+    return variant.deferral.tables().isEmpty()
         ? ""
         : ", "
             + mode.label()

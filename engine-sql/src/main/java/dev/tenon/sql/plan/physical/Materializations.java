@@ -48,21 +48,20 @@ final class Materializations {
         setting.equals("auto") && !survey.overflows ? Materialization.EARLY.label() : setting;
     List<Materialization> asked =
         accepted.stream().filter(mode -> mode.label().equals(preferred)).toList();
-    List<Deferral> all = new ArrayList<>();
+    Set<Deferral> all = new LinkedHashSet<>();
     boolean byCost =
         setting.equals("auto") && context.settings().get(JoinSettings.FETCH_METHOD).equals("auto");
     for (Materialization mode : asked.isEmpty() ? accepted : asked) {
-      if (mode == Materialization.EARLY) {
+      if (byCost && mode != Materialization.LATE) {
+        all.add(Deferral.CARRIED);
+      } else if (mode == Materialization.EARLY) {
         all.add(Deferral.NONE);
-        continue;
       }
-      // Mixed is early for every table that it carries, so one that needs it may carry them all.
-      if (mode == Materialization.MIXED && byCost && !accepted.contains(Materialization.EARLY)) {
-        all.add(new Deferral(mode, ImmutableBitSet.of()));
+      if (mode != Materialization.EARLY) {
+        survey.choices(tree, wanted, byCost).forEach(tables -> all.add(new Deferral(mode, tables)));
       }
-      survey.choices(tree, wanted, byCost).forEach(tables -> all.add(new Deferral(mode, tables)));
     }
-    return all;
+    return List.copyOf(all);
   }
 
   /**
