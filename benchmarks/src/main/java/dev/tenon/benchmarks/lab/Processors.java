@@ -44,6 +44,7 @@ final class Processors {
 
   /** The speed, in MHz, at which Tenon's cycles take as long as a paper's at its own. */
   static String speed(double megahertz, double ownCycles, double publishedCycles) {
-    return Text.number(Math.max(1, Math.min(FASTEST, megahertz * ownCycles / publishedCycles)), 4);
+    return Text.number(
+        Math.max(0.01, Math.min(FASTEST, megahertz * ownCycles / publishedCycles)), 4);
   }
 }

@@ -9,6 +9,7 @@ import dev.tenon.shell.compare.Run;
 import dev.tenon.shell.report.Chart;
 import dev.tenon.shell.report.Text;
 import java.sql.Connection;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -24,7 +24,7 @@ public final class ActiveDiskParameters {
           "How much of bus_rate an array of fewer disks has.");
   static final DeviceParameter DISK_SPEED =
       new DeviceParameter(
-          "disk_speed", Unit.MEGAHERTZ, "1", "100000", "The speed of each disk's processor.");
+          "disk_speed", Unit.MEGAHERTZ, "0.01", "100000", "The speed of each disk's processor.");
   static final DeviceParameter DISK_MEMORY =
       new DeviceParameter("disk_memory", Unit.SIZE, "1MB", "2GB", "The memory of each disk.");
 

@@ -21,7 +21,7 @@ public record DeviceParameter(String name, Unit unit, String min, String max, St
       new DeviceParameter(
           "host_speed",
           Unit.MEGAHERTZ,
-          "1",
+          "0.01",
           "100000",
           "The speed of each core of the modelled host.");
 
