@@ -18,15 +18,25 @@ public final class WarmUp {
   private static final FutureTask<BoundQuery> BINDER = new FutureTask<>(WarmUp::bind);
   private static volatile @Nullable Thread binding;
 
+  private static volatile boolean busy;
+
   private WarmUp() {}
 
   public static void start(Executor threads) {
     if (!BINDER.isDone()) {
-      threads.execute(BINDER);
+      threads.execute(
+          () -> {
+            PARSER.run();
+            // A program that is busy with definitions and inserts may never need the binder.
+            if (!busy) {
+              BINDER.run();
+            }
+          });
     }
   }
 
   public static void awaitParser() {
+    busy = true;
     await(PARSER);
   }
 
@@ -50,7 +60,7 @@ public final class WarmUp {
   }
 
   private static BoundQuery bind() {
-    awaitParser();
+    await(PARSER);
     binding = Thread.currentThread();
     try {
       return new Binder(Relations.BUILT_IN).bindQuery(((SqlStatement.Query) parse()).query());

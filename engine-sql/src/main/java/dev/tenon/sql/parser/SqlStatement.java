@@ -1,12 +1,20 @@
 package dev.tenon.sql.parser;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
+import dev.tenon.core.type.Column;
+import dev.tenon.core.type.DataType;
+import dev.tenon.core.vector.Values;
+import dev.tenon.operators.expression.cast.Casts;
 import dev.tenon.storage.catalog.QualifiedName;
 import dev.tenon.storage.catalog.Subject;
 import dev.tenon.storage.transaction.Isolation;
 import dev.tenon.storage.transaction.LockMode;
 import dev.tenon.storage.transaction.RowLocks;
+import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,6 +30,28 @@ import org.jspecify.annotations.Nullable;
 public sealed interface SqlStatement {
   /** SELECT, VALUES, WITH or a set operation. */
   record Query(SqlNode query) implements SqlStatement {}
+
+  /**
+   * A query of literals alone, as a pool sends to test a connection. It needs no grammar or plan.
+   */
+  record Constants(List<Column> columns, List<@Nullable Object> values) implements SqlStatement {
+    /** Null if the text is any other statement. */
+    public static @Nullable Constants of(String sql) {
+      List<@Nullable Object> values = new TemplateScanner(sql).scanConstants();
+      if (values == null) {
+        return null;
+      }
+      List<Column> columns = new ArrayList<>();
+      for (Object value : values) {
+        DataType type =
+            value instanceof BigDecimal number
+                ? Casts.decimal(number).type()
+                : Values.typeOf(requireNonNull(value));
+        columns.add(new Column("?column?", requireNonNull(type), false));
+      }
+      return new Constants(columns, values);
+    }
+  }
 
   /** {@code query FOR UPDATE | SHARE [OF tables] [NOWAIT | SKIP LOCKED]}. */
   record LockingQuery(

@@ -6,6 +6,7 @@ import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.text.ValueParser;
 import dev.tenon.core.type.DataType;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -129,6 +130,35 @@ final class TemplateScanner {
     return depth != 0 || runs.get(0).isEmpty() || (!ofRows && values.size() > MAX_LISTED_VALUES)
         ? null
         : new Template(text.toString(), runs, ofRows);
+  }
+
+  /** The values of a query that is only a list of numbers and strings; else null. */
+  @Nullable List<@Nullable Object> scanConstants() {
+    at = skipSpace(0);
+    if (!startsWith("SELECT") || isWordPart(charAt(at + "SELECT".length()))) {
+      return null;
+    }
+    at += "SELECT".length();
+    replaces = 1;
+    lists = 1;
+    for (char sign = ',';
+        sign == ',';
+        sign = charAt(at), at = skipSpace(Math.min(sql.length(), at + 1))) {
+      at = skipSpace(at);
+      previous = Kind.OPEN;
+      int known = values.size();
+      if (at == sql.length()
+          || isWordPart(charAt(at)) && !isDigit(charAt(at))
+          || !token()
+          || values.size() == known) {
+        return null;
+      }
+      at = skipSpace(at);
+      if (at < sql.length() && ",;".indexOf(charAt(at)) < 0) {
+        return null;
+      }
+    }
+    return at == sql.length() && values.size() <= MAX_LISTED_VALUES ? values : null;
   }
 
   private boolean startsWith(String word) {
@@ -338,7 +368,12 @@ final class TemplateScanner {
     }
     if (points > 1 || at - from > MAX_NUMBER_LENGTH || sql.charAt(at - 1) == '.') {
       return null;
-    } else if (points == 1 || at - from > DataType.MAX_LONG_DIGITS) {
+    } else if (points == 0 && at - from > DataType.MAX_LONG_DIGITS) {
+      BigInteger whole = new BigInteger(sql.substring(from, at));
+      return whole.bitLength() < Long.SIZE && whole.bitLength() >= Integer.SIZE
+          ? whole.longValue()
+          : null;
+    } else if (points == 1) {
       return new BigDecimal(sql.substring(from, at));
     }
     long whole = Long.parseLong(sql, from, at, 10);

@@ -2,6 +2,7 @@ package dev.tenon.sql.session;
 
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
+import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.operators.expression.Parameters;
 import dev.tenon.operators.pipeline.BriefWorker;
 import dev.tenon.sql.parser.SqlStatement;
@@ -47,6 +48,7 @@ final class Dispatch {
     return statement instanceof SqlStatement.Query
         || statement instanceof SqlStatement.Change
         || statement instanceof SqlStatement.LockingQuery
+        || statement instanceof SqlStatement.Constants
         || statement instanceof SqlStatement.Control;
   }
 
@@ -98,7 +100,9 @@ final class Dispatch {
   }
 
   private List<Column> fixedColumns() {
-    if (statement instanceof SqlStatement.Explain) {
+    if (statement instanceof SqlStatement.Constants constants) {
+      return constants.columns();
+    } else if (statement instanceof SqlStatement.Explain) {
       return Explanation.COLUMNS;
     } else if (statement instanceof SqlStatement.Show show) {
       return settings.show(context.settings(), show).columns();
@@ -125,6 +129,12 @@ final class Dispatch {
       changeRows(placed, request, result);
     } else if (statement instanceof SqlStatement.LockingQuery locking) {
       lockRows(placed, locking, request.runs().get(0), result);
+    } else if (statement instanceof SqlStatement.Constants constants) {
+      // Like any query, it fixes its transaction's snapshot.
+      context.transactions().read(context).close();
+      result.setRows(
+          constants.columns(),
+          RowBuffer.of(Column.types(constants.columns()), List.of(constants.values())));
     } else if (statement instanceof SqlStatement.Explain explain) {
       result.setRows(Explanation.COLUMNS, Explanation.of(placed, explain, request.runs().get(0)));
     } else if (statement instanceof SqlStatement.Show show) {

@@ -70,8 +70,11 @@ final class PlanCache {
     SqlStatement statement() {
       SqlStatement known = statement;
       if (known == null) {
-        WarmUp.awaitParser();
-        known = StatementParser.parse(sql);
+        known = SqlStatement.Constants.of(sql);
+        if (known == null) {
+          WarmUp.awaitParser();
+          known = StatementParser.parse(sql);
+        }
         statement = known;
       }
       return known;

@@ -2,7 +2,9 @@ package dev.tenon.sql.queries;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.sql.PreparedStatement;
 import java.sql.ResultSet;
+import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
@@ -13,6 +15,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Statements that differ only in literals share a plan, and no one can tell. */
 class SharedPlansTest {
@@ -140,5 +143,44 @@ class SharedPlansTest {
       assertThat(outcome(sql, "INSERT INTO t VALUES " + rows)).isEqualTo(" 10000 null");
       assertThat(sql.value("SELECT count(*), sum(d) FROM t")).isEqualTo("10000|9999.3");
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "1",
+        "-2147483648, 2147483648, 9223372036854775807, 9223372036854775808",
+        "0.50, -0.001, 'it''s', ''",
+        "1 + 1",
+        "1 a, 2",
+        "1,",
+        "1; 2",
+        "'a' 'b'"
+      })
+  void aQueryOfLiteralsNeedsNoPlanToBeRight(String items) throws SQLException {
+    try (Sql sql = new Sql("jdbc:tenon:mem:")) {
+      assertThat(described(sql, "SELECT     " + items))
+          .isEqualTo(described(sql, "SELECT ALL " + items));
+    }
+  }
+
+  private static List<Object> described(Sql sql, String query) {
+    List<Object> parts = new ArrayList<>(List.of(outcome(sql, query)));
+    try (PreparedStatement statement = sql.connection.prepareStatement(query)) {
+      ResultSetMetaData columns = statement.getMetaData();
+      for (int i = 1; i <= columns.getColumnCount(); i++) {
+        parts.addAll(
+            List.of(
+                columns.getColumnLabel(i),
+                columns.getColumnTypeName(i),
+                columns.getPrecision(i),
+                columns.getScale(i),
+                columns.isNullable(i)));
+      }
+      parts.add(sql.rows(query));
+    } catch (SQLException failure) {
+      parts.add(failure.getMessage());
+    }
+    return parts;
   }
 }
