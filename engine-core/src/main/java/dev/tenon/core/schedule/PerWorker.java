@@ -37,10 +37,11 @@ public final class PerWorker<T> {
     AtomicReferenceArray<@Nullable T> known = others;
     if (known == null) {
       synchronized (this) {
-        known =
-            Objects.requireNonNullElseGet(
-                others, () -> new AtomicReferenceArray<>(Worker.MAX_WORKERS));
-        others = known;
+        known = others;
+if (known == null) {
+known = new AtomicReferenceArray<>(Worker.MAX_WORKERS);
+others = known;
+}
       }
     }
     return known;

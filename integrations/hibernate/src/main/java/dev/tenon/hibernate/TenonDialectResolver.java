@@ -1,0 +1,16 @@
+package dev.tenon.hibernate;
+
+import org.hibernate.dialect.Dialect;
+import org.jspecify.annotations.Nullable;
+import org.hibernate.engine.jdbc.dialect.spi.DialectResolutionInfo;
+
+import org.hibernate.engine.jdbc.dialect.spi.DialectResolver;
+/** Tells Hibernate which dialect a connection to Tenon speaks. Internal. */
+public final class TenonDialectResolver implements DialectResolver {
+  private static final long serialVersionUID = 1;
+
+  @Override
+  public @Nullable Dialect resolveDialect(DialectResolutionInfo info) {
+    return "Tenon".equals(info.getDatabaseName()) ? new TenonDialect(info) : null;
+  }
+}
