@@ -17,6 +17,11 @@
     <module>engine-operators</module>
     <module>engine-sql</module>
     <module>benchmarks</module>
+    <module>integrations/hibernate</module>
+    <module>integrations/flyway</module>
+    <module>integrations/liquibase</module>
+    <module>integrations/spring-boot-starter</module>
+    <module>integrations/spring-boot-example</module>
   </modules>
 
   <properties>

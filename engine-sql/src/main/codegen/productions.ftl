@@ -22,6 +22,9 @@ SqlTypeNameSpec TypeAlias() :
     |   <FLOAT4> { name = SqlTypeName.REAL; }
     |   <FLOAT8> { name = SqlTypeName.DOUBLE; }
     |   <TEXT> { name = SqlTypeName.VARCHAR; }
+    |   LOOKAHEAD(<IDENTIFIER>, { getToken(2).kind == LPAREN
+            && getToken(1).image.matches("(?i)nvarchar|string|clob") })
+        <IDENTIFIER> digits = PrecisionOpt() { name = SqlTypeName.VARCHAR; }
     |   <DATETIME> digits = PrecisionOpt() { name = SqlTypeName.TIMESTAMP; }
     |   <TIMESTAMPTZ> digits = PrecisionOpt() { name = SqlTypeName.TIMESTAMP_WITH_LOCAL_TIME_ZONE; }
     |   // A semantic test keeps JavaCC from calling Calcite's own uses of INTERVAL unreachable.

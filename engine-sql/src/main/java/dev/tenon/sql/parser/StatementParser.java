@@ -235,7 +235,12 @@ public final class StatementParser {
       return new SqlStatement.Set(
           Settings.ISOLATION.name(), new TransactionParser(tokens).level().label());
     }
-    clauses.refuse("SET LOCAL", "LOCAL");
+    if (tokens.accept("LOCAL")) {
+if (set() instanceof SqlStatement.Set change) {
+return new SqlStatement.SetLocal(change);
+}
+throw new TenonException(SqlState.NOT_SUPPORTED, "SET LOCAL takes only a setting of Tenon's and a value");
+}
     tokens.accept("SESSION");
     if (tokens.accept("SCHEMA")) {
       return searchPath();

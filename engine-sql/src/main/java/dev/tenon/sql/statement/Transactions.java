@@ -48,6 +48,9 @@ public final class Transactions {
   /** Whether a deadlock has undone the transaction, and its application has yet to end it. */
   private boolean aborted;
 
+/** What undoes each SET LOCAL. */
+private final List<Runnable> atEnd = new ArrayList<>();
+
   /** Null until a statement needs it. A query that commits by itself needs none. */
   private volatile @Nullable Transaction current;
 
@@ -345,10 +348,18 @@ public final class Transactions {
     chosenLevel = null;
     savepoints.clear();
     droppedOnCommit.clear();
+atEnd.forEach(Runnable::run);
+atEnd.clear();
     closeCurrent();
   }
 
-  private void closeCurrent() {
+  /** Has something done when the open transaction ends, in whichever way. */
+public synchronized void whenEnded(String statement, Runnable action) {
+requireOpen(statement);
+atEnd.add(action);
+}
+
+private void closeCurrent() {
     Transaction open = current;
     current = null;
     if (open != null) {

@@ -70,7 +70,7 @@ final class Locks implements LockingSupport, LockingSupport.Metadata, Connection
   public void setLockTimeout(Timeout timeout, Connection connection, SessionFactoryImplementor factory) {
     int millis = timeout.milliseconds();
     String value = millis == Timeouts.WAIT_FOREVER_MILLI ? "none" : millis + "ms";
-    Helper.setLockTimeout("set lock_timeout = '" + value + "'", connection, factory);
+    Helper.setLockTimeout("set local lock_timeout = '" + value + "'", connection, factory);
   }
 
   private static Timeout timeout(String setting) {

@@ -145,7 +145,9 @@ class HqlTest {
           assertThat(other.find(Author.class, 2L, LockModeType.PESSIMISTIC_READ).name).isEqualTo("Bob");
           assertThatThrownBy(() -> other.find(Author.class, 1L, LockModeType.PESSIMISTIC_WRITE, Timeout.ms(wait)))
               .isInstanceOf(org.hibernate.exception.LockTimeoutException.class);
-          assertThat(other.createNativeQuery("show lock_timeout", String.class).list()).containsExactly("10s");
+          other.getTransaction().rollback();
+other.beginTransaction();
+assertThat(other.createNativeQuery("show lock_timeout", String.class).list()).containsExactly("10s");
         });
       }
       undone(other -> assertThat(other.createQuery("from Author order by id", Author.class).setMaxResults(1)

@@ -1,0 +1,105 @@
+package dev.tenon.spring;
+
+import java.util.stream.Stream;
+import org.springframework.boot.jdbc.SchemaManagement;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.sql.autoconfigure.init.SqlInitializationProperties;
+import org.springframework.boot.sql.init.DatabaseInitializationMode;
+import org.springframework.boot.jdbc.EmbeddedDatabaseConnection;
+import org.springframework.beans.BeanWrapper;
+import org.springframework.jdbc.datasource.DelegatingDataSource;
+import java.util.Set;
+import org.springframework.beans.BeanWrapperImpl;
+import org.springframework.boot.jdbc.SchemaManagementProvider;
+
+import javax.sql.DataSource;
+import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
+import org.springframework.core.env.Environment;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.context.ApplicationContext;
+/** Fills in the settings that Spring Boot derives for the databases it knows, such as H2. */
+final class Defaults implements BeanPostProcessor {
+  /** These come from modules that an application may lack, so they are known by name. */
+  private static final String HIBERNATE = "org.springframework.boot.hibernate.autoconfigure.HibernateProperties";
+
+  private static final Set<String> MIGRATIONS = Set.of(
+      "org.springframework.boot.flyway.autoconfigure.FlywayProperties",
+      "org.springframework.boot.liquibase.autoconfigure.LiquibaseProperties");
+
+  private final ApplicationContext context;
+  private final Urls urls;
+
+  Defaults(ApplicationContext context, Urls urls) {
+    this.context = context;
+    this.urls = urls;
+  }
+
+  @Override
+  public Object postProcessAfterInitialization(Object bean, String name) {
+    String type = bean.getClass().getName();
+    if (bean instanceof DataSourceProperties properties) {
+      complete(properties);
+    } else if (MIGRATIONS.contains(type)) {
+      setDriver(bean);
+    } else if (bean instanceof SqlInitializationProperties scripts) {
+      if (scripts.getMode() == DatabaseInitializationMode.EMBEDDED && inMemory() != null) {
+        scripts.setMode(DatabaseInitializationMode.ALWAYS);
+      }
+    } else if (type.equals(HIBERNATE)) {
+      createTables(new BeanWrapperImpl(bean));
+    }
+    return bean;
+  }
+
+  private void complete(DataSourceProperties properties) {
+    String url = properties.getUrl();
+    if (url == null && properties.getEmbeddedDatabaseConnection() == EmbeddedDatabaseConnection.NONE && !isSet("spring.datasource.hikari.jdbc-url")) {
+      url = Urls.MEMORY;
+    }
+    if (url != null && Urls.isTenon(url)) {
+      String shared = urls.shared(url);
+      properties.setUrl(isSet("spring.datasource.hikari.data-source-properties.isolation") ? shared : Urls.readCommitted(shared));
+      setDriver(properties);
+    }
+  }
+
+  private static void setDriver(Object properties) {
+    BeanWrapper settings = new BeanWrapperImpl(properties);
+    if (Urls.isTenon(settings.getPropertyValue("url")) && settings.getPropertyValue("driverClassName") == null) {
+      settings.setPropertyValue("driverClassName", Urls.DRIVER);
+    }
+  }
+
+  /** Hibernate makes the tables of a database in memory, unless something else does. */
+  private void createTables(BeanWrapper hibernate) {
+    DataSource source = inMemory();
+    if (source != null
+        && hibernate.getPropertyValue("ddlAuto") == null
+        && !isSet("spring.jpa.properties.jakarta.persistence.schema-generation.database.action")
+        && context.getBeanProvider(SchemaManagementProvider.class).stream()
+            .noneMatch(tool -> tool.getSchemaManagement(source) == SchemaManagement.MANAGED)) {
+      hibernate.setPropertyValue("ddlAuto", "create-drop");
+    }
+  }
+
+  /** The application's data source, if its database is Tenon's and in memory. */
+  private @Nullable DataSource inMemory() {
+    DataSource source = context.getBeanProvider(DataSource.class).getIfUnique();
+    DataSource pool = source;
+    while (pool instanceof DelegatingDataSource wrapper) {
+      pool = wrapper.getTargetDataSource();
+    }
+    if (pool == null) {
+      return null;
+    }
+    BeanWrapper settings = new BeanWrapperImpl(pool);
+    boolean found = Stream.of("jdbcUrl", "url").filter(settings::isReadableProperty)
+        .anyMatch(name -> settings.getPropertyValue(name) instanceof String url && url.startsWith(Urls.MEMORY));
+    return found ? source : null;
+  }
+
+  private boolean isSet(String property) {
+    return Binder.get(context.getEnvironment()).bind(property, String.class).isBound();
+  }
+}
