@@ -436,6 +436,17 @@
               <execution>
                 <goals><goal>check</goal></goals>
               </execution>
+              <!-- The example has Spring Boot for its parent, so it is checked from here. -->
+              <execution>
+                <id>example</id>
+                <inherited>false</inherited>
+                <goals><goal>check</goal></goals>
+                <configuration>
+                  <sourceDirectories>
+                    <sourceDirectory>integrations/spring-boot-example/src</sourceDirectory>
+                  </sourceDirectories>
+                </configuration>
+              </execution>
             </executions>
           </plugin>
           <plugin>
@@ -444,6 +455,10 @@
             <version>3.11.0</version>
             <configuration>
               <java>
+                <includes>
+                  <include>src/*/java/**/*.java</include>
+                  <include>integrations/spring-boot-example/src/**/*.java</include>
+                </includes>
                 <googleJavaFormat>
                   <version>1.28.0</version>
                 </googleJavaFormat>

@@ -2,7 +2,6 @@ package dev.tenon.core.schedule;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -38,10 +37,10 @@ public final class PerWorker<T> {
     if (known == null) {
       synchronized (this) {
         known = others;
-if (known == null) {
-known = new AtomicReferenceArray<>(Worker.MAX_WORKERS);
-others = known;
-}
+        if (known == null) {
+          known = new AtomicReferenceArray<>(Worker.MAX_WORKERS);
+          others = known;
+        }
       }
     }
     return known;

@@ -323,8 +323,8 @@ public sealed interface SqlStatement {
   /** {@code SET name = value}, or with TO. Setting DEFAULT is a {@link Reset}. */
   record Set(String name, String value) implements SqlStatement {}
 
-/** {@code SET LOCAL}: a setting that lasts until the transaction ends. */
-record SetLocal(Set change) implements SqlStatement {}
+  /** {@code SET LOCAL}: a setting that lasts until the transaction ends. */
+  record SetLocal(Set change) implements SqlStatement {}
 
   /** {@code RESET name}; the name is null for ALL. */
   record Reset(@Nullable String name) implements SqlStatement {}

@@ -236,11 +236,12 @@ public final class StatementParser {
           Settings.ISOLATION.name(), new TransactionParser(tokens).level().label());
     }
     if (tokens.accept("LOCAL")) {
-if (set() instanceof SqlStatement.Set change) {
-return new SqlStatement.SetLocal(change);
-}
-throw new TenonException(SqlState.NOT_SUPPORTED, "SET LOCAL takes only a setting of Tenon's and a value");
-}
+      if (set() instanceof SqlStatement.Set change) {
+        return new SqlStatement.SetLocal(change);
+      }
+      throw new TenonException(
+          SqlState.NOT_SUPPORTED, "SET LOCAL takes only a setting of Tenon's and a value");
+    }
     tokens.accept("SESSION");
     if (tokens.accept("SCHEMA")) {
       return searchPath();

@@ -157,8 +157,8 @@ final class Dispatch {
   private boolean runCommand(StatementContext placed) {
     if (statement instanceof SqlStatement.Set set) {
       settings.set(context, set);
-} else if (statement instanceof SqlStatement.SetLocal local) {
-settings.setLocal(context, local.change());
+    } else if (statement instanceof SqlStatement.SetLocal local) {
+      settings.setLocal(context, local.change());
     } else if (statement instanceof SqlStatement.Reset reset) {
       settings.reset(reset);
     } else if (statement instanceof SqlStatement.Control control) {

@@ -1,8 +1,5 @@
 package dev.tenon.sql.session;
 
-import java.util.HashMap;
-import java.util.Map;
-
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.memory.ByteSize;
@@ -19,6 +16,7 @@ import dev.tenon.sql.statement.StatementContext;
 import dev.tenon.sql.statement.Transactions;
 import dev.tenon.storage.store.Snapshot;
 import dev.tenon.storage.transaction.Isolation;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -29,8 +27,8 @@ final class SessionSettings {
   private volatile Settings own;
   private Map.Entry<Settings, Settings> narrowed = Map.entry(Settings.DEFAULTS, Settings.DEFAULTS);
 
-/** The values that SET LOCAL has hidden until the transaction ends. */
-private final Map<Setting<?>, String> hidden = new HashMap<>();
+  /** The values that SET LOCAL has hidden until the transaction ends. */
+  private final Map<Setting<?>, String> hidden = new HashMap<>();
 
   SessionSettings(Database database, Settings given) {
     this.database = database;
@@ -62,12 +60,12 @@ private final Map<Setting<?>, String> hidden = new HashMap<>();
   }
 
   void set(StatementContext context, SqlStatement.Set statement) {
-Setting<?> setting = changeable(statement.name());
-adopt(setting, changed(context, setting, statement.value()));
-}
+    Setting<?> setting = changeable(statement.name());
+    adopt(setting, changed(context, setting, statement.value()));
+  }
 
-private Settings changed(StatementContext context, Setting<?> setting, String value) {
-if (setting.equals(Settings.TEMP_DIRECTORY)) {
+  private Settings changed(StatementContext context, Setting<?> setting, String value) {
+    if (setting.equals(Settings.TEMP_DIRECTORY)) {
       context.files().checkAllowed("setting temp_directory");
     }
     Settings changed = own.with(setting, value);
@@ -76,29 +74,31 @@ if (setting.equals(Settings.TEMP_DIRECTORY)) {
     } else if (setting.equals(Settings.TEMP_DEVICE)) {
       checkTempDevice(changed, context.transactions());
     }
-return changed;
+    return changed;
   }
 
   /** The transaction's monitor is always taken before this one, never inside it. */
-void setLocal(StatementContext context, SqlStatement.Set statement) {
-Setting<?> setting = changeable(statement.name());
-if (setting.equals(Settings.MEMORY_LIMIT)) {
-throw new TenonException(SqlState.INVALID_PARAMETER, "all connections share memory_limit, so SET LOCAL cannot change it");
-}
-context.transactions().whenEnded("SET LOCAL", this::uncover);
-Settings changed = changed(context, setting, statement.value());
-synchronized (this) {
-hidden.putIfAbsent(setting, own.text(setting));
-own = changed;
-}
-}
+  void setLocal(StatementContext context, SqlStatement.Set statement) {
+    Setting<?> setting = changeable(statement.name());
+    if (setting.equals(Settings.MEMORY_LIMIT)) {
+      throw new TenonException(
+          SqlState.INVALID_PARAMETER,
+          "all connections share memory_limit, so SET LOCAL cannot change it");
+    }
+    context.transactions().whenEnded("SET LOCAL", this::uncover);
+    Settings changed = changed(context, setting, statement.value());
+    synchronized (this) {
+      hidden.putIfAbsent(setting, own.text(setting));
+      own = changed;
+    }
+  }
 
-private synchronized void uncover() {
-hidden.forEach((setting, value) -> own = own.with(setting, value));
-hidden.clear();
-}
+  private synchronized void uncover() {
+    hidden.forEach((setting, value) -> own = own.with(setting, value));
+    hidden.clear();
+  }
 
-/** A statement's context, with a schema for temporary tables if it makes the first. */
+  /** A statement's context, with a schema for temporary tables if it makes the first. */
   synchronized StatementContext suiting(StatementContext context, SqlStatement statement) {
     if (statement instanceof SqlStatement.Explain explain) {
       return suiting(context, explain.statement());
@@ -133,8 +133,8 @@ hidden.clear();
   /** Goes back to the values at connection. RESET ALL leaves alone what others share. */
   synchronized void reset(SqlStatement.Reset statement) {
     if (statement.name() == null) {
-hidden.clear();
-own =
+      hidden.clear();
+      own =
           own.isGiven(Settings.TEMPORARY_SCHEMA)
               ? initial.with(Settings.TEMPORARY_SCHEMA, own.text(Settings.TEMPORARY_SCHEMA))
               : initial;
@@ -145,7 +145,7 @@ own =
   }
 
   private synchronized void adopt(Setting<?> setting, Settings changed) {
-hidden.remove(setting);
+    hidden.remove(setting);
     if (setting.equals(Settings.MEMORY_LIMIT)) {
       database.setMemoryLimit(changed);
     } else {

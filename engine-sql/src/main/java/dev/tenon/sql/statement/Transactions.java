@@ -48,8 +48,8 @@ public final class Transactions {
   /** Whether a deadlock has undone the transaction, and its application has yet to end it. */
   private boolean aborted;
 
-/** What undoes each SET LOCAL. */
-private final List<Runnable> atEnd = new ArrayList<>();
+  /** What undoes each SET LOCAL. */
+  private final List<Runnable> atEnd = new ArrayList<>();
 
   /** Null until a statement needs it. A query that commits by itself needs none. */
   private volatile @Nullable Transaction current;
@@ -348,18 +348,18 @@ private final List<Runnable> atEnd = new ArrayList<>();
     chosenLevel = null;
     savepoints.clear();
     droppedOnCommit.clear();
-atEnd.forEach(Runnable::run);
-atEnd.clear();
+    atEnd.forEach(Runnable::run);
+    atEnd.clear();
     closeCurrent();
   }
 
   /** Has something done when the open transaction ends, in whichever way. */
-public synchronized void whenEnded(String statement, Runnable action) {
-requireOpen(statement);
-atEnd.add(action);
-}
+  public synchronized void whenEnded(String statement, Runnable action) {
+    requireOpen(statement);
+    atEnd.add(action);
+  }
 
-private void closeCurrent() {
+  private void closeCurrent() {
     Transaction open = current;
     current = null;
     if (open != null) {

@@ -1,19 +1,18 @@
 package dev.tenon.flyway;
 
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
-import org.flywaydb.core.internal.parser.PeekingReader;
-import java.util.List;
-import java.util.regex.Pattern;
-import org.flywaydb.core.internal.parser.ParsingContext;
 import java.io.IOException;
-
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
 import org.flywaydb.core.api.configuration.Configuration;
 import org.flywaydb.core.internal.parser.Parser;
+import org.flywaydb.core.internal.parser.ParserContext;
+import org.flywaydb.core.internal.parser.ParsingContext;
+import org.flywaydb.core.internal.parser.PeekingReader;
 import org.flywaydb.core.internal.parser.Token;
 import org.flywaydb.core.internal.parser.TokenType;
-import org.flywaydb.core.internal.parser.ParserContext;
-import java.util.regex.Matcher;
+import org.jspecify.annotations.Nullable;
+
 /** Finds where a migration's statements end, past Tenon's kinds of string. */
 final class ScriptParser extends Parser {
   /** Enough characters for a dollar quote with the longest of tags. */
@@ -32,7 +31,9 @@ final class ScriptParser extends Parser {
   }
 
   @Override
-  protected Token handleAlternativeStringLiteral(PeekingReader reader, ParserContext context, int position, int line, int column) throws IOException {
+  protected Token handleAlternativeStringLiteral(
+      PeekingReader reader, ParserContext context, int position, int line, int column)
+      throws IOException {
     if (reader.read() == '$') {
       String quote = "$" + reader.readUntilIncluding('$');
       reader.swallowUntilExcluding(quote);
@@ -41,7 +42,8 @@ final class ScriptParser extends Parser {
       reader.swallow();
       reader.swallowUntilIncludingWithEscape('\'', true, '\\');
     }
-    return new Token(TokenType.STRING, position, line, column, null, null, context.getParensDepth());
+    return new Token(
+        TokenType.STRING, position, line, column, null, null, context.getParensDepth());
   }
 
   @Override

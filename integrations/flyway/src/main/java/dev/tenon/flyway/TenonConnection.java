@@ -1,14 +1,14 @@
 package dev.tenon.flyway;
 
 import java.sql.SQLException;
-import org.flywaydb.core.api.FlywayException;
-import org.flywaydb.core.internal.exception.FlywaySqlException;
-
-import org.flywaydb.core.internal.database.base.Connection;
-import org.flywaydb.core.internal.database.base.Table;
-import org.flywaydb.core.internal.database.base.Schema;
 import java.util.concurrent.Callable;
 import java.util.concurrent.locks.ReentrantLock;
+import org.flywaydb.core.api.FlywayException;
+import org.flywaydb.core.internal.database.base.Connection;
+import org.flywaydb.core.internal.database.base.Schema;
+import org.flywaydb.core.internal.database.base.Table;
+import org.flywaydb.core.internal.exception.FlywaySqlException;
+
 /** A connection's search path, and the lock that lets one Flyway migrate at a time. */
 final class TenonConnection extends Connection<TenonDatabase> {
   /** Only one process can write to a database, so a lock in that process keeps all others out. */
@@ -27,7 +27,8 @@ final class TenonConnection extends Connection<TenonDatabase> {
   protected TenonSchema doGetCurrentSchema() throws SQLException {
     String name = getJdbcConnection().getSchema();
     if (name == null) {
-      throw new FlywayException("No schema on the search_path exists; name one in Flyway's defaultSchema or schemas");
+      throw new FlywayException(
+          "No schema on the search_path exists; name one in Flyway's defaultSchema or schemas");
     }
     return getSchema(name);
   }

@@ -1,15 +1,18 @@
 package dev.tenon.flyway;
 
-import org.flywaydb.core.internal.jdbc.JdbcConnectionFactory;
-import org.flywaydb.core.internal.jdbc.StatementInterceptor;
-
 import java.sql.Connection;
 import org.flywaydb.core.api.configuration.Configuration;
 import org.flywaydb.core.internal.database.base.Database;
 import org.flywaydb.core.internal.database.base.Table;
+import org.flywaydb.core.internal.jdbc.JdbcConnectionFactory;
+import org.flywaydb.core.internal.jdbc.StatementInterceptor;
+
 /** What Tenon can do, and the table that holds the history of migrations. */
 final class TenonDatabase extends Database<TenonConnection> {
-  TenonDatabase(Configuration configuration, JdbcConnectionFactory connections, StatementInterceptor interceptor) {
+  TenonDatabase(
+      Configuration configuration,
+      JdbcConnectionFactory connections,
+      StatementInterceptor interceptor) {
     super(configuration, connections, interceptor);
   }
 
@@ -57,7 +60,9 @@ final class TenonDatabase extends Database<TenonConnection> {
   @Override
   @SuppressWarnings("rawtypes") // As Flyway declares it.
   public String getRawCreateScript(Table table, boolean baseline) {
-    return "CREATE TABLE " + table + " ("
+    return "CREATE TABLE "
+        + table
+        + " ("
         + "installed_rank INTEGER PRIMARY KEY, version VARCHAR(50), description VARCHAR(200) NOT NULL,"
         + " type VARCHAR(20) NOT NULL, script VARCHAR(1000) NOT NULL, checksum INTEGER,"
         + " installed_by VARCHAR(100) NOT NULL, installed_on TIMESTAMP NOT NULL DEFAULT LOCALTIMESTAMP,"

@@ -1,16 +1,16 @@
 package dev.tenon.flyway;
 
-import org.flywaydb.core.internal.database.base.BaseDatabaseType;
-import org.flywaydb.core.api.ResourceProvider;
-import org.flywaydb.core.internal.jdbc.JdbcConnectionFactory;
-import org.flywaydb.core.internal.parser.ParsingContext;
-import org.flywaydb.core.internal.jdbc.StatementInterceptor;
-
 import java.sql.Connection;
 import java.sql.Types;
+import org.flywaydb.core.api.ResourceProvider;
 import org.flywaydb.core.api.configuration.Configuration;
+import org.flywaydb.core.internal.database.base.BaseDatabaseType;
 import org.flywaydb.core.internal.database.base.Database;
+import org.flywaydb.core.internal.jdbc.JdbcConnectionFactory;
+import org.flywaydb.core.internal.jdbc.StatementInterceptor;
 import org.flywaydb.core.internal.parser.Parser;
+import org.flywaydb.core.internal.parser.ParsingContext;
+
 /** The plug-in by which Flyway recognises Tenon. */
 public final class TenonDatabaseType extends BaseDatabaseType {
   @Override
@@ -34,7 +34,8 @@ public final class TenonDatabaseType extends BaseDatabaseType {
   }
 
   @Override
-  public boolean handlesDatabaseProductNameAndVersion(String name, String version, Connection connection) {
+  public boolean handlesDatabaseProductNameAndVersion(
+      String name, String version, Connection connection) {
     return name.startsWith(getName());
   }
 
@@ -49,12 +50,16 @@ public final class TenonDatabaseType extends BaseDatabaseType {
   }
 
   @Override
-  public Database<?> createDatabase(Configuration configuration, JdbcConnectionFactory connections, StatementInterceptor interceptor) {
+  public Database<?> createDatabase(
+      Configuration configuration,
+      JdbcConnectionFactory connections,
+      StatementInterceptor interceptor) {
     return new TenonDatabase(configuration, connections, interceptor);
   }
 
   @Override
-  public Parser createParser(Configuration configuration, ResourceProvider resources, ParsingContext context) {
+  public Parser createParser(
+      Configuration configuration, ResourceProvider resources, ParsingContext context) {
     return new ScriptParser(configuration, context);
   }
 }

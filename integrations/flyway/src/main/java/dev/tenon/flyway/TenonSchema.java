@@ -1,15 +1,18 @@
 package dev.tenon.flyway;
 
-import org.flywaydb.core.internal.jdbc.JdbcTemplate;
 import java.sql.SQLException;
 import java.util.List;
-
 import org.flywaydb.core.internal.database.base.Schema;
+import org.flywaydb.core.internal.jdbc.JdbcTemplate;
+
 /** Lists, makes and empties a schema. */
 final class TenonSchema extends Schema<TenonDatabase, TenonTable> {
-  private static final String TABLES = "SELECT table_name FROM information_schema.tables WHERE table_schema = ? AND table_type = 'BASE TABLE'";
-  private static final String VIEWS = "SELECT table_name FROM information_schema.views WHERE table_schema = ?";
-  private static final String SEQUENCES = "SELECT sequence_name FROM information_schema.sequences WHERE sequence_schema = ?";
+  private static final String TABLES =
+      "SELECT table_name FROM information_schema.tables WHERE table_schema = ? AND table_type = 'BASE TABLE'";
+  private static final String VIEWS =
+      "SELECT table_name FROM information_schema.views WHERE table_schema = ?";
+  private static final String SEQUENCES =
+      "SELECT sequence_name FROM information_schema.sequences WHERE sequence_schema = ?";
 
   TenonSchema(JdbcTemplate jdbc, TenonDatabase database, String name) {
     super(jdbc, database, name);
@@ -17,7 +20,8 @@ final class TenonSchema extends Schema<TenonDatabase, TenonTable> {
 
   @Override
   protected boolean doExists() throws SQLException {
-    return !names("SELECT schema_name FROM information_schema.schemata WHERE schema_name = ?").isEmpty();
+    return !names("SELECT schema_name FROM information_schema.schemata WHERE schema_name = ?")
+        .isEmpty();
   }
 
   @Override

@@ -1,9 +1,9 @@
 package dev.tenon.flyway;
 
-import org.flywaydb.core.internal.jdbc.JdbcTemplate;
 import java.sql.SQLException;
-
 import org.flywaydb.core.internal.database.base.Table;
+import org.flywaydb.core.internal.jdbc.JdbcTemplate;
+
 /** A table, as Flyway handles its history. */
 final class TenonTable extends Table<TenonDatabase, TenonSchema> {
   TenonTable(JdbcTemplate jdbc, TenonDatabase database, TenonSchema schema, String name) {

@@ -1,25 +1,27 @@
 package dev.tenon.hibernate;
 
-import org.hibernate.exception.LockAcquisitionException;
 import java.sql.SQLException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.hibernate.JDBCException;
+import org.hibernate.QueryTimeoutException;
+import org.hibernate.exception.ConstraintViolationException;
+import org.hibernate.exception.ConstraintViolationException.ConstraintKind;
+import org.hibernate.exception.LockAcquisitionException;
+import org.hibernate.exception.LockTimeoutException;
 import org.hibernate.internal.util.JdbcExceptionHelper;
 import org.jspecify.annotations.Nullable;
 
-import org.hibernate.exception.ConstraintViolationException;
-import org.hibernate.exception.ConstraintViolationException.ConstraintKind;
-import org.hibernate.exception.LockTimeoutException;
-import org.hibernate.QueryTimeoutException;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 /** Turns Tenon's errors into Hibernate's exceptions. */
 final class Failures {
   /** A message may quote a user's values, so the name is sought from its end. */
   private static final Pattern UNIQUE = Pattern.compile("(?s).*, which (.+?) forbids");
 
-  private static final Pattern FOREIGN_KEY = Pattern.compile("(?s).*(?:which|by) foreign key (.+?)(?: does not find|:)");
+  private static final Pattern FOREIGN_KEY =
+      Pattern.compile("(?s).*(?:which|by) foreign key (.+?)(?: does not find|:)");
   private static final Pattern CHECK = Pattern.compile("(?s).*fails constraint (.+?), CHECK");
-  private static final Pattern NOT_NULL = Pattern.compile("(?s).*column (.+?) of table .+ is NOT NULL");
+  private static final Pattern NOT_NULL =
+      Pattern.compile("(?s).*column (.+?) of table .+ is NOT NULL");
 
   private Failures() {}
 
@@ -54,7 +56,8 @@ final class Failures {
     return name.lookingAt() ? name.group(1) : null;
   }
 
-  private static JDBCException violation(SQLException error, String message, String sql, ConstraintKind kind) {
+  private static JDBCException violation(
+      SQLException error, String message, String sql, ConstraintKind kind) {
     return new ConstraintViolationException(message, error, sql, kind, constraint(error));
   }
 

@@ -1,15 +1,15 @@
 package dev.tenon.hibernate;
 
-import org.hibernate.boot.model.FunctionContributions;
-import org.hibernate.type.spi.TypeConfiguration;
-import org.hibernate.dialect.function.CommonFunctionFactory;
-import org.hibernate.query.SemanticException;
 import java.time.Duration;
-import org.hibernate.query.sqm.function.SqmFunctionRegistry;
-import org.hibernate.dialect.function.json.JsonObjectAggFunction;
-
-import org.hibernate.query.common.TemporalUnit;
+import org.hibernate.boot.model.FunctionContributions;
+import org.hibernate.dialect.function.CommonFunctionFactory;
 import org.hibernate.dialect.function.json.JsonArrayAggFunction;
+import org.hibernate.dialect.function.json.JsonObjectAggFunction;
+import org.hibernate.query.SemanticException;
+import org.hibernate.query.common.TemporalUnit;
+import org.hibernate.query.sqm.function.SqmFunctionRegistry;
+import org.hibernate.type.spi.TypeConfiguration;
+
 /** HQL's functions in terms of Tenon's, where Hibernate's defaults do not fit. */
 final class HqlFunctions {
   private HqlFunctions() {}
@@ -74,7 +74,6 @@ final class HqlFunctions {
     common.regrLinearRegressionAggregates();
     common.inverseDistributionOrderedSetAggregates();
     common.windowFunctions();
-    
 
     common.jsonValue_no_passing();
     common.jsonQuery_no_passing();
@@ -86,7 +85,8 @@ final class HqlFunctions {
     common.generateSeries_recursive(10_000, true, false);
   }
 
-  private static void bits(SqmFunctionRegistry registry, String name, String pattern, int arguments) {
+  private static void bits(
+      SqmFunctionRegistry registry, String name, String pattern, int arguments) {
     registry.patternDescriptorBuilder(name, pattern).setExactArgumentCount(arguments).register();
   }
 
@@ -110,13 +110,18 @@ final class HqlFunctions {
           case QUARTER -> "(?2)*interval '3 months'";
           default -> "(?2)*interval '1 " + unit + "'";
         };
-    return toDate && unit.isDateUnit() ? "cast(?3+" + interval + " as date)" : "(?3+" + interval + ")";
+    return toDate && unit.isDateUnit()
+        ? "cast(?3+" + interval + " as date)"
+        : "(?3+" + interval + ")";
   }
 
   /** Counts the whole units from ?2 to ?3. */
   static String difference(TemporalUnit unit, boolean ofTimes) {
     String months = "(extract(year from age(?3,?2))*12+extract(month from age(?3,?2)))";
-    String micros = ofTimes ? "cast(extract(epoch from ?3-?2)*1000000 as bigint)" : "date_diff('microsecond',?2,?3)";
+    String micros =
+        ofTimes
+            ? "cast(extract(epoch from ?3-?2)*1000000 as bigint)"
+            : "date_diff('microsecond',?2,?3)";
     return switch (unit) {
       case YEAR -> "extract(year from age(?3,?2))";
       case QUARTER -> "div(" + months + ",3)";

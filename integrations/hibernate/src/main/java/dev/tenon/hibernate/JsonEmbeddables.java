@@ -1,20 +1,24 @@
 package dev.tenon.hibernate;
 
-import org.hibernate.dialect.function.array.DdlTypeHelper;
-
-import org.hibernate.type.SqlTypes;
 import org.hibernate.dialect.aggregate.AggregateSupportImpl;
-import org.hibernate.type.spi.TypeConfiguration;
-import org.hibernate.sql.ast.spi.AbstractSqlAstTranslator;
+import org.hibernate.dialect.function.array.DdlTypeHelper;
+import org.hibernate.mapping.Column;
 import org.hibernate.metamodel.mapping.SelectableMapping;
 import org.hibernate.metamodel.mapping.SqlTypedMapping;
+import org.hibernate.type.SqlTypes;
+import org.hibernate.type.spi.TypeConfiguration;
 
-import org.hibernate.mapping.Column;
 /** Lets a query name the attributes of an embeddable that is stored as one JSON value. */
 final class JsonEmbeddables extends AggregateSupportImpl {
   @Override
   public String aggregateComponentCustomReadExpression(
-      String template, String placeholder, String document, String key, int code, SqlTypedMapping attribute, TypeConfiguration types) {
+      String template,
+      String placeholder,
+      String document,
+      String key,
+      int code,
+      SqlTypedMapping attribute,
+      TypeConfiguration types) {
     requireJson(code);
     String name = "'" + key.replace("'", "''") + "'";
     String text = "(" + document + "->>" + name + ")";
@@ -31,7 +35,8 @@ final class JsonEmbeddables extends AggregateSupportImpl {
   }
 
   @Override
-  public String aggregateComponentAssignmentExpression(String document, String key, int code, Column column) {
+  public String aggregateComponentAssignmentExpression(
+      String document, String key, int code, Column column) {
     requireJson(code);
     return document;
   }
@@ -45,12 +50,15 @@ final class JsonEmbeddables extends AggregateSupportImpl {
   public WriteExpressionRenderer aggregateCustomWriteExpressionRenderer(
       SelectableMapping document, SelectableMapping[] attributes, TypeConfiguration types) {
     throw new UnsupportedOperationException(
-        "Tenon cannot set a part of the JSON column " + document.getSelectionExpression() + "; change the entity instead");
+        "Tenon cannot set a part of the JSON column "
+            + document.getSelectionExpression()
+            + "; change the entity instead");
   }
 
   private static void requireJson(int code) {
     if (code != SqlTypes.JSON && code != SqlTypes.JSON_ARRAY) {
-      throw new UnsupportedOperationException("Tenon stores an embeddable in one column only as JSON");
+      throw new UnsupportedOperationException(
+          "Tenon stores an embeddable in one column only as JSON");
     }
   }
 }

@@ -1,21 +1,22 @@
 package dev.tenon.hibernate;
 
-import org.hibernate.dialect.RowLockStrategy;
-import org.hibernate.dialect.lock.spi.ConnectionLockTimeoutStrategy;
-import org.hibernate.Timeouts;
-import org.hibernate.boot.Metadata;
-import org.hibernate.engine.spi.SessionFactoryImplementor;
-import org.hibernate.dialect.lock.spi.LockingSupport;
-
 import jakarta.persistence.Timeout;
-import org.hibernate.dialect.lock.spi.LockTimeoutType;
-import org.hibernate.dialect.lock.spi.OuterJoinLockingType;
-import org.hibernate.dialect.lock.internal.Helper;
 import java.sql.Connection;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.hibernate.Timeouts;
+import org.hibernate.boot.Metadata;
+import org.hibernate.dialect.RowLockStrategy;
+import org.hibernate.dialect.lock.internal.Helper;
+import org.hibernate.dialect.lock.spi.ConnectionLockTimeoutStrategy;
+import org.hibernate.dialect.lock.spi.LockTimeoutType;
+import org.hibernate.dialect.lock.spi.LockingSupport;
+import org.hibernate.dialect.lock.spi.OuterJoinLockingType;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
+
 /** Pessimistic locks. A query may refuse to wait; any other bound is the connection's setting. */
-final class Locks implements LockingSupport, LockingSupport.Metadata, ConnectionLockTimeoutStrategy {
+final class Locks
+    implements LockingSupport, LockingSupport.Metadata, ConnectionLockTimeoutStrategy {
   private static final Pattern DURATION = Pattern.compile("(\\d+) ?(ms|s|min|h)");
 
   /** A locking clause, with what it does about a row that is locked already. */
@@ -63,11 +64,13 @@ final class Locks implements LockingSupport, LockingSupport.Metadata, Connection
 
   @Override
   public Timeout getLockTimeout(Connection connection, SessionFactoryImplementor factory) {
-    return Helper.getLockTimeout("show lock_timeout", row -> timeout(row.getString(1)), connection, factory);
+    return Helper.getLockTimeout(
+        "show lock_timeout", row -> timeout(row.getString(1)), connection, factory);
   }
 
   @Override
-  public void setLockTimeout(Timeout timeout, Connection connection, SessionFactoryImplementor factory) {
+  public void setLockTimeout(
+      Timeout timeout, Connection connection, SessionFactoryImplementor factory) {
     int millis = timeout.milliseconds();
     String value = millis == Timeouts.WAIT_FOREVER_MILLI ? "none" : millis + "ms";
     Helper.setLockTimeout("set local lock_timeout = '" + value + "'", connection, factory);
@@ -85,6 +88,7 @@ final class Locks implements LockingSupport, LockingSupport.Metadata, Connection
           case "min" -> 60_000;
           default -> 3_600_000;
         };
-    return Timeout.milliseconds((int) Math.min(Long.parseLong(parts.group(1)) * unit, Integer.MAX_VALUE));
+    return Timeout.milliseconds(
+        (int) Math.min(Long.parseLong(parts.group(1)) * unit, Integer.MAX_VALUE));
   }
 }

@@ -1,47 +1,47 @@
 package dev.tenon.hibernate;
 
-import org.hibernate.exception.spi.ViolatedConstraintNameExtractor;
-import org.hibernate.query.sqm.mutation.spi.SqmMultiTableInsertStrategy;
-import org.hibernate.dialect.DmlTargetColumnQualifierSupport;
-import jakarta.persistence.TemporalType;
-import org.hibernate.metamodel.mapping.EntityMappingType;
-import org.hibernate.exception.spi.SQLExceptionConversionDelegate;
-import org.hibernate.dialect.lock.spi.LockingSupport;
-import org.hibernate.dialect.pagination.OffsetFetchLimitHandler;
-import org.hibernate.boot.model.FunctionContributions;
-import org.hibernate.dialect.identity.IdentityColumnSupport;
-import org.hibernate.query.sqm.mutation.internal.inline.InlineMutationStrategy;
-import org.hibernate.sql.ast.SqlAstTranslator;
 import jakarta.persistence.GenerationType;
-import org.hibernate.dialect.sequence.SequenceSupport;
-import org.hibernate.query.sqm.IntervalType;
-import org.hibernate.dialect.FunctionalDependencyAnalysisSupportImpl;
-import org.hibernate.dialect.pagination.LimitHandler;
-import org.hibernate.dialect.identity.IdentityColumnSupportImpl;
+import jakarta.persistence.TemporalType;
+import jakarta.persistence.Timeout;
 import org.hibernate.Timeouts;
-import org.hibernate.dialect.temptable.StandardLocalTemporaryTableStrategy;
-import org.hibernate.query.sqm.mutation.internal.temptable.LocalTemporaryTableInsertStrategy;
-import org.hibernate.dialect.temptable.TemporaryTableStrategy;
-import org.hibernate.sql.ast.SqlAstTranslatorFactory;
-import org.hibernate.sql.ast.spi.SqlAppender;
-import org.hibernate.query.sqm.mutation.spi.SqmMultiTableMutationStrategy;
-import org.hibernate.engine.jdbc.dialect.spi.DialectResolutionInfo;
-import org.hibernate.dialect.PostgreSQLDialect;
-import org.hibernate.sql.ast.spi.StandardSqlAstTranslatorFactory;
-import org.hibernate.sql.exec.spi.JdbcOperation;
+import org.hibernate.boot.model.FunctionContributions;
+import org.hibernate.dialect.DmlTargetColumnQualifierSupport;
 import org.hibernate.dialect.FunctionalDependencyAnalysisSupport;
+import org.hibernate.dialect.FunctionalDependencyAnalysisSupportImpl;
+import org.hibernate.dialect.PostgreSQLDialect;
+import org.hibernate.dialect.SelectItemReferenceStrategy;
+import org.hibernate.dialect.identity.IdentityColumnSupport;
+import org.hibernate.dialect.identity.IdentityColumnSupportImpl;
+import org.hibernate.dialect.lock.spi.LockingSupport;
+import org.hibernate.dialect.pagination.LimitHandler;
+import org.hibernate.dialect.pagination.OffsetFetchLimitHandler;
+import org.hibernate.dialect.sequence.SequenceSupport;
+import org.hibernate.dialect.temptable.StandardLocalTemporaryTableStrategy;
+import org.hibernate.dialect.temptable.TemporaryTableStrategy;
+import org.hibernate.engine.jdbc.dialect.spi.DialectResolutionInfo;
 import org.hibernate.engine.jdbc.env.spi.NameQualifierSupport;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
-import org.hibernate.dialect.SelectItemReferenceStrategy;
-import org.hibernate.sql.model.MutationOperation;
+import org.hibernate.exception.spi.SQLExceptionConversionDelegate;
+import org.hibernate.exception.spi.ViolatedConstraintNameExtractor;
+import org.hibernate.metamodel.mapping.EntityMappingType;
 import org.hibernate.metamodel.spi.RuntimeModelCreationContext;
-
-import jakarta.persistence.Timeout;
-import org.hibernate.query.common.TemporalUnit;
-import org.hibernate.query.common.FetchClauseType;
-import org.hibernate.sql.ast.tree.Statement;
-import org.hibernate.sql.model.internal.OptionalTableUpdate;
 import org.hibernate.persister.entity.mutation.EntityMutationTarget;
+import org.hibernate.query.common.FetchClauseType;
+import org.hibernate.query.common.TemporalUnit;
+import org.hibernate.query.sqm.IntervalType;
+import org.hibernate.query.sqm.mutation.internal.inline.InlineMutationStrategy;
+import org.hibernate.query.sqm.mutation.internal.temptable.LocalTemporaryTableInsertStrategy;
+import org.hibernate.query.sqm.mutation.spi.SqmMultiTableInsertStrategy;
+import org.hibernate.query.sqm.mutation.spi.SqmMultiTableMutationStrategy;
+import org.hibernate.sql.ast.SqlAstTranslator;
+import org.hibernate.sql.ast.SqlAstTranslatorFactory;
+import org.hibernate.sql.ast.spi.SqlAppender;
+import org.hibernate.sql.ast.spi.StandardSqlAstTranslatorFactory;
+import org.hibernate.sql.ast.tree.Statement;
+import org.hibernate.sql.exec.spi.JdbcOperation;
+import org.hibernate.sql.model.MutationOperation;
+import org.hibernate.sql.model.internal.OptionalTableUpdate;
+
 /** Hibernate's dialect for Tenon. Hibernate picks it by itself, so it seldom needs naming. */
 public class TenonDialect extends TypedDialect {
   /** For when the dialect is named, and no connection is asked. */
@@ -56,7 +56,8 @@ public class TenonDialect extends TypedDialect {
   public SqlAstTranslatorFactory getSqlAstTranslatorFactory() {
     return new StandardSqlAstTranslatorFactory() {
       @Override
-      protected <T extends JdbcOperation> SqlAstTranslator<T> buildTranslator(SessionFactoryImplementor factory, Statement statement) {
+      protected <T extends JdbcOperation> SqlAstTranslator<T> buildTranslator(
+          SessionFactoryImplementor factory, Statement statement) {
         return new Translator<>(factory, statement);
       }
     };
@@ -193,18 +194,21 @@ public class TenonDialect extends TypedDialect {
   // Changes
 
   @Override
-  public MutationOperation createOptionalTableUpdateOperation(EntityMutationTarget target, OptionalTableUpdate update, SessionFactoryImplementor factory) {
+  public MutationOperation createOptionalTableUpdateOperation(
+      EntityMutationTarget target, OptionalTableUpdate update, SessionFactoryImplementor factory) {
     return new Translator<>(factory, update).createMergeOperation(update);
   }
 
   /** Making a temporary table would keep all other writers out, so the ids go through memory. */
   @Override
-  public SqmMultiTableMutationStrategy getFallbackSqmMutationStrategy(EntityMappingType entity, RuntimeModelCreationContext context) {
+  public SqmMultiTableMutationStrategy getFallbackSqmMutationStrategy(
+      EntityMappingType entity, RuntimeModelCreationContext context) {
     return new InlineMutationStrategy(this);
   }
 
   @Override
-  public SqmMultiTableInsertStrategy getFallbackSqmInsertStrategy(EntityMappingType entity, RuntimeModelCreationContext context) {
+  public SqmMultiTableInsertStrategy getFallbackSqmInsertStrategy(
+      EntityMappingType entity, RuntimeModelCreationContext context) {
     return new LocalTemporaryTableInsertStrategy(entity, context);
   }
 

@@ -1,26 +1,24 @@
 package dev.tenon.hibernate;
 
-import org.hibernate.sql.exec.internal.JdbcOperationQueryInsertImpl;
-import org.hibernate.sql.model.internal.TableInsertStandard;
-import org.hibernate.sql.ast.tree.predicate.BooleanExpressionPredicate;
-import org.hibernate.sql.exec.spi.JdbcOperation;
-import org.hibernate.sql.ast.tree.insert.InsertSelectStatement;
-import org.hibernate.sql.ast.tree.from.NamedTableReference;
-import org.hibernate.sql.ast.tree.expression.Summarization;
-import org.hibernate.sql.exec.spi.JdbcOperationQueryInsert;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
+import org.hibernate.sql.ast.spi.SqlAstTranslatorWithMerge;
+import org.hibernate.sql.ast.tree.Statement;
 import org.hibernate.sql.ast.tree.cte.CteMaterialization;
 import org.hibernate.sql.ast.tree.expression.BinaryArithmeticExpression;
-import org.hibernate.sql.ast.spi.SqlAstTranslatorWithMerge;
-
-import org.hibernate.sql.ast.tree.Statement;
 import org.hibernate.sql.ast.tree.expression.Expression;
 import org.hibernate.sql.ast.tree.expression.Literal;
-import org.hibernate.sql.ast.tree.predicate.LikePredicate;
-import org.hibernate.sql.ast.tree.from.TableReference;
-import org.hibernate.sql.ast.tree.update.UpdateStatement;
+import org.hibernate.sql.ast.tree.expression.Summarization;
+import org.hibernate.sql.ast.tree.from.NamedTableReference;
 import org.hibernate.sql.ast.tree.insert.ConflictClause;
-import org.hibernate.sql.ast.Clause;
+import org.hibernate.sql.ast.tree.insert.InsertSelectStatement;
+import org.hibernate.sql.ast.tree.predicate.BooleanExpressionPredicate;
+import org.hibernate.sql.ast.tree.predicate.LikePredicate;
+import org.hibernate.sql.ast.tree.update.UpdateStatement;
+import org.hibernate.sql.exec.internal.JdbcOperationQueryInsertImpl;
+import org.hibernate.sql.exec.spi.JdbcOperation;
+import org.hibernate.sql.exec.spi.JdbcOperationQueryInsert;
+import org.hibernate.sql.model.internal.TableInsertStandard;
+
 /** Writes Hibernate's syntax trees as Tenon's SQL. */
 final class Translator<T extends JdbcOperation> extends SqlAstTranslatorWithMerge<T> {
   Translator(SessionFactoryImplementor factory, Statement statement) {
@@ -37,7 +35,8 @@ final class Translator<T extends JdbcOperation> extends SqlAstTranslatorWithMerg
   @Override
   protected JdbcOperationQueryInsert translateInsert(InsertSelectStatement insert) {
     visitInsertStatement(insert);
-    return new JdbcOperationQueryInsertImpl(getSql(), getParameterBinders(), getAffectedTableNames(), null);
+    return new JdbcOperationQueryInsertImpl(
+        getSql(), getParameterBinders(), getAffectedTableNames(), null);
   }
 
   @Override
@@ -49,7 +48,9 @@ final class Translator<T extends JdbcOperation> extends SqlAstTranslatorWithMerg
   protected void renderDmlTargetTableExpression(NamedTableReference table) {
     super.renderDmlTargetTableExpression(table);
     // An update with joins names the table again in its FROM, and gives the alias there.
-    boolean joins = getStatementStack().getCurrent() instanceof UpdateStatement update && hasNonTrivialFromClause(update.getFromClause());
+    boolean joins =
+        getStatementStack().getCurrent() instanceof UpdateStatement update
+            && hasNonTrivialFromClause(update.getFromClause());
     if (!joins && table.getIdentificationVariable() != null) {
       appendSql(" as " + table.getIdentificationVariable());
     }

@@ -1,34 +1,34 @@
 package dev.tenon.hibernate;
 
-import org.hibernate.boot.model.TypeContributions;
 import jakarta.persistence.TemporalType;
-import java.time.temporal.TemporalAccessor;
-import java.util.UUID;
-import org.hibernate.type.descriptor.DateTimeUtils;
-import org.hibernate.type.descriptor.jdbc.JsonJdbcType;
-import org.hibernate.type.descriptor.jdbc.BlobJdbcType;
-import org.hibernate.dialect.NationalizationSupport;
-import java.time.temporal.ChronoField;
-import org.hibernate.type.descriptor.sql.spi.DdlTypeRegistry;
-import org.hibernate.dialect.DatabaseVersion;
-import org.hibernate.type.descriptor.jdbc.spi.JdbcTypeRegistry;
-import org.hibernate.dialect.Dialect;
-import org.hibernate.dialect.aggregate.AggregateSupport;
-import org.hibernate.sql.ast.spi.SqlAppender;
-import org.hibernate.type.descriptor.jdbc.JsonArrayJdbcTypeConstructor;
-import org.hibernate.engine.jdbc.dialect.spi.DialectResolutionInfo;
-import java.util.TimeZone;
-import org.hibernate.type.SqlTypes;
 import java.sql.DatabaseMetaData;
-import org.hibernate.type.descriptor.sql.internal.CapacityDependentDdlType;
+import java.time.temporal.ChronoField;
+import java.time.temporal.TemporalAccessor;
+import java.util.TimeZone;
+import java.util.UUID;
+import org.hibernate.boot.model.TypeContributions;
+import org.hibernate.dialect.DatabaseVersion;
+import org.hibernate.dialect.Dialect;
+import org.hibernate.dialect.NationalizationSupport;
 import org.hibernate.dialect.TimeZoneSupport;
-import org.hibernate.type.descriptor.sql.internal.DdlTypeImpl;
-import org.hibernate.type.descriptor.jdbc.ClobJdbcType;
-import org.hibernate.type.descriptor.jdbc.TimestampUtcAsOffsetDateTimeJdbcType;
-
-import org.hibernate.type.descriptor.jdbc.UUIDJdbcType;
-import org.hibernate.type.descriptor.jdbc.JdbcType;
+import org.hibernate.dialect.aggregate.AggregateSupport;
+import org.hibernate.engine.jdbc.dialect.spi.DialectResolutionInfo;
 import org.hibernate.service.ServiceRegistry;
+import org.hibernate.sql.ast.spi.SqlAppender;
+import org.hibernate.type.SqlTypes;
+import org.hibernate.type.descriptor.DateTimeUtils;
+import org.hibernate.type.descriptor.jdbc.BlobJdbcType;
+import org.hibernate.type.descriptor.jdbc.ClobJdbcType;
+import org.hibernate.type.descriptor.jdbc.JdbcType;
+import org.hibernate.type.descriptor.jdbc.JsonArrayJdbcTypeConstructor;
+import org.hibernate.type.descriptor.jdbc.JsonJdbcType;
+import org.hibernate.type.descriptor.jdbc.TimestampUtcAsOffsetDateTimeJdbcType;
+import org.hibernate.type.descriptor.jdbc.UUIDJdbcType;
+import org.hibernate.type.descriptor.jdbc.spi.JdbcTypeRegistry;
+import org.hibernate.type.descriptor.sql.internal.CapacityDependentDdlType;
+import org.hibernate.type.descriptor.sql.internal.DdlTypeImpl;
+import org.hibernate.type.descriptor.sql.spi.DdlTypeRegistry;
+
 /** The part of the dialect that maps Hibernate's types to Tenon's. */
 abstract class TypedDialect extends Dialect {
   /** Tenon sets no bound of its own, so this is the largest that Hibernate takes for one. */
@@ -181,7 +181,10 @@ abstract class TypedDialect extends Dialect {
 
   @Override
   public void appendDateTimeLiteral(
-      SqlAppender sql, TemporalAccessor value, @SuppressWarnings("deprecation") TemporalType type, TimeZone zone) {
+      SqlAppender sql,
+      TemporalAccessor value,
+      @SuppressWarnings("deprecation") TemporalType type,
+      TimeZone zone) {
     switch (type) {
       case DATE -> {
         sql.appendSql("date '");

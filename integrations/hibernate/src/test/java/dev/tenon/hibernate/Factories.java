@@ -2,9 +2,8 @@ package dev.tenon.hibernate;
 
 import java.util.UUID;
 import org.hibernate.SessionFactory;
-
 import org.hibernate.cfg.Configuration;
-import org.hibernate.Session;
+
 /** Starts Hibernate as an application would: with a URL, and no word of a dialect. */
 final class Factories {
   private Factories() {}
@@ -23,6 +22,6 @@ final class Factories {
         .setProperty("hibernate.hbm2ddl.auto", schemaAction)
         .setProperty("hibernate.hbm2ddl.halt_on_error", "true")
         .setProperty("hibernate.query.hql.json_functions_enabled", "true")
-.buildSessionFactory();
+        .buildSessionFactory();
   }
 }

@@ -1,44 +1,54 @@
 package dev.tenon.liquibase;
 
-import liquibase.statement.core.RawParameterizedSqlStatement;
-
-import org.jspecify.annotations.Nullable;
-import liquibase.database.DatabaseConnection;
-import liquibase.CatalogAndSchema;
-import java.util.List;
-import liquibase.database.ObjectQuotingStrategy;
-import java.util.Set;
-import java.util.Locale;
-import liquibase.statement.DatabaseFunction;
-import java.math.BigInteger;
-import liquibase.database.AbstractJdbcDatabase;
-import liquibase.statement.core.RawCallStatement;
-import liquibase.exception.DatabaseException;
-import java.util.Objects;
-import liquibase.structure.core.Schema;
 import static java.util.Objects.requireNonNull;
 
-import liquibase.structure.core.Catalog;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import liquibase.CatalogAndSchema;
+import liquibase.database.AbstractJdbcDatabase;
+import liquibase.database.DatabaseConnection;
+import liquibase.database.ObjectQuotingStrategy;
+import liquibase.exception.DatabaseException;
+import liquibase.statement.SqlStatement;
+import liquibase.statement.core.RawParameterizedSqlStatement;
+import liquibase.structure.DatabaseObject;
 import liquibase.structure.core.Index;
 import liquibase.structure.core.Schema;
-import liquibase.structure.DatabaseObject;
-import liquibase.statement.SqlStatement;
-import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /** What Tenon can do, and how it spells names, as Liquibase asks. */
 public final class TenonDatabase extends AbstractJdbcDatabase {
   private static final Pattern PLAIN_NAME = Pattern.compile("[\\p{L}_][\\p{L}\\d_]*");
 
   /** Liquibase puts queries of its own tables in capitals, which would change a quoted name. */
-private static final Pattern OWN_COLUMN = Pattern.compile("ID|AUTHOR|FILENAME|DATEEXECUTED|ORDEREXECUTED|EXECTYPE|MD5SUM|DESCRIPTION|COMMENTS|TAG" + "|LIQUIBASE|CONTEXTS|LABELS|DEPLOYMENT_ID|LOCKED|LOCKGRANTED|LOCKEDBY");
+  private static final Pattern OWN_COLUMN =
+      Pattern.compile(
+          "ID|AUTHOR|FILENAME|DATEEXECUTED|ORDEREXECUTED|EXECTYPE|MD5SUM|DESCRIPTION|COMMENTS|TAG"
+              + "|LIQUIBASE|CONTEXTS|LABELS|DEPLOYMENT_ID|LOCKED|LOCKGRANTED|LOCKEDBY");
 
-/** Liquibase makes one for each connection. */
+  /** Liquibase makes one for each connection. */
   public TenonDatabase() {
     unquotedObjectsAreUppercased = false;
     currentDateTimeFunction = "CURRENT_TIMESTAMP";
     sequenceNextValueFunction = "nextval('%s')";
     sequenceCurrentValueFunction = "currval('%s')";
-    
-    unmodifiableDataTypes.addAll(List.of("smallint", "integer", "bigint", "boolean", "real", "double", "date", "uuid", "json", "varbinary"));
+
+    unmodifiableDataTypes.addAll(
+        List.of(
+            "smallint",
+            "integer",
+            "bigint",
+            "boolean",
+            "real",
+            "double",
+            "date",
+            "uuid",
+            "json",
+            "varbinary"));
   }
 
   @Override
@@ -57,7 +67,8 @@ private static final Pattern OWN_COLUMN = Pattern.compile("ID|AUTHOR|FILENAME|DA
   }
 
   @Override
-  public boolean isCorrectDatabaseImplementation(DatabaseConnection connection) throws DatabaseException {
+  public boolean isCorrectDatabaseImplementation(DatabaseConnection connection)
+      throws DatabaseException {
     return getDefaultDatabaseProductName().equals(connection.getDatabaseProductName());
   }
 
@@ -97,9 +108,9 @@ private static final Pattern OWN_COLUMN = Pattern.compile("ID|AUTHOR|FILENAME|DA
   }
 
   @Override
-public boolean supportsCatalogInObjectName(Class<? extends DatabaseObject> kind) {
-  return false;
-}
+  public boolean supportsCatalogInObjectName(Class<? extends DatabaseObject> kind) {
+    return false;
+  }
 
   @Override
   public boolean supportsDropTableCascadeConstraints() {
@@ -133,18 +144,35 @@ public boolean supportsCatalogInObjectName(Class<? extends DatabaseObject> kind)
 
   /** A plain name means the same in any case, as it does in the application's own SQL. */
   @Override
-  public @Nullable String correctObjectName(@Nullable String name, Class<? extends DatabaseObject> kind) {
-    boolean folds = name != null && quotingStrategy != ObjectQuotingStrategy.QUOTE_ALL_OBJECTS && PLAIN_NAME.matcher(name).matches();
+  public @Nullable String correctObjectName(
+      @Nullable String name, Class<? extends DatabaseObject> kind) {
+    boolean folds =
+        name != null
+            && quotingStrategy != ObjectQuotingStrategy.QUOTE_ALL_OBJECTS
+            && PLAIN_NAME.matcher(name).matches();
     return folds ? requireNonNull(name).toLowerCase(Locale.ROOT) : name;
   }
 
   /** Other names are all quoted, so that no list of reserved words need be kept here. */
   @Override
-  public @Nullable String escapeObjectName(@Nullable String name, Class<? extends DatabaseObject> kind) {
-    if (name == null || (quotingStrategy != ObjectQuotingStrategy.QUOTE_ALL_OBJECTS && OWN_COLUMN.matcher(name).matches())) {
-return name;
-}
-return quoteObject(correctObjectName(name.trim(), kind), kind);
+  public @Nullable String escapeObjectName(
+      @Nullable String name, Class<? extends DatabaseObject> kind) {
+    if (name == null
+        || (quotingStrategy != ObjectQuotingStrategy.QUOTE_ALL_OBJECTS
+            && OWN_COLUMN.matcher(name).matches())) {
+      return name;
+    }
+    return quoteObject(correctObjectName(name.trim(), kind), kind);
+  }
+
+  @Override
+  public String getDatabaseChangeLogTableName() {
+    return super.getDatabaseChangeLogTableName().toLowerCase(Locale.ROOT);
+  }
+
+  @Override
+  public String getDatabaseChangeLogLockTableName() {
+    return super.getDatabaseChangeLogLockTableName().toLowerCase(Locale.ROOT);
   }
 
   /** An index is always in the schema of its table. */
@@ -154,12 +182,21 @@ return quoteObject(correctObjectName(name.trim(), kind), kind);
   }
 
   @Override
-  public String getAutoIncrementClause(@Nullable BigInteger start, @Nullable BigInteger step, @Nullable String generation, @Nullable Boolean onNull) {
-    return "GENERATED " + Objects.requireNonNullElse(generation, "BY DEFAULT") + " AS IDENTITY (START WITH "
-        + Objects.requireNonNullElse(start, BigInteger.ONE) + " INCREMENT BY " + Objects.requireNonNullElse(step, BigInteger.ONE) + ")";
+  public String getAutoIncrementClause(
+      @Nullable BigInteger start,
+      @Nullable BigInteger step,
+      @Nullable String generation,
+      @Nullable Boolean onNull) {
+    return "GENERATED "
+        + Objects.requireNonNullElse(generation, "BY DEFAULT")
+        + " AS IDENTITY (START WITH "
+        + Objects.requireNonNullElse(start, BigInteger.ONE)
+        + " INCREMENT BY "
+        + Objects.requireNonNullElse(step, BigInteger.ONE)
+        + ")";
   }
 
-String schemaName(@Nullable Schema schema) {
-  return schema == null || schema.getName() == null ? getDefaultSchemaName() : schema.getName();
-}
+  String schemaName(@Nullable Schema schema) {
+    return schema == null || schema.getName() == null ? getDefaultSchemaName() : schema.getName();
+  }
 }

@@ -1,17 +1,17 @@
 package dev.tenon.liquibase;
 
+import java.util.ArrayList;
+import java.util.List;
+import liquibase.database.Database;
+import liquibase.sql.Sql;
+import liquibase.sql.UnparsedSql;
+import liquibase.sqlgenerator.SqlGeneratorChain;
 import liquibase.sqlgenerator.SqlGeneratorFactory;
 import liquibase.sqlgenerator.core.InsertGenerator;
-import liquibase.sql.Sql;
 import liquibase.sqlgenerator.core.InsertOrUpdateGenerator;
-import liquibase.sqlgenerator.SqlGeneratorChain;
-import liquibase.sql.UnparsedSql;
-import java.util.List;
 import liquibase.statement.core.InsertOrUpdateStatement;
-import java.util.ArrayList;
-
-import liquibase.database.Database;
 import liquibase.statement.core.UpdateStatement;
+
 /** Writes loadUpdateData's rows: an UPDATE, and an INSERT that acts if that found nothing. */
 public final class Upserts extends InsertOrUpdateGenerator {
   @Override
@@ -21,24 +21,34 @@ public final class Upserts extends InsertOrUpdateGenerator {
 
   @Override
   @SuppressWarnings("rawtypes") // As Liquibase declares it.
-  public Sql[] generateSql(InsertOrUpdateStatement row, Database database, SqlGeneratorChain others) {
+  public Sql[] generateSql(
+      InsertOrUpdateStatement row, Database database, SqlGeneratorChain others) {
     String table = database.escapeTableName(null, row.getSchemaName(), row.getTableName());
     String where = getWhereClause(row, database);
     List<String> keys = List.of(row.getPrimaryKey().split(","));
-    UpdateStatement update = new UpdateStatement(null, row.getSchemaName(), row.getTableName()).setWhereClause(where);
-    row.getColumnValues().forEach((column, value) -> {
-      if (!keys.contains(column) && row.getAllowColumnUpdate(column)) {
-        update.addNewColumnValue(column, value);
-      }
-    });
+    UpdateStatement update =
+        new UpdateStatement(null, row.getSchemaName(), row.getTableName()).setWhereClause(where);
+    row.getColumnValues()
+        .forEach(
+            (column, value) -> {
+              if (!keys.contains(column) && row.getAllowColumnUpdate(column)) {
+                update.addNewColumnValue(column, value);
+              }
+            });
     List<Sql> sql = new ArrayList<>();
     if (!update.getNewColumnValues().isEmpty()) {
       sql.addAll(List.of(SqlGeneratorFactory.getInstance().generateSql(update, database)));
     }
     if (!Boolean.TRUE.equals(row.getOnlyUpdate())) {
       String insert = new InsertGenerator().generateSql(row, database, null)[0].toSql();
-      sql.add(new UnparsedSql("MERGE INTO " + table + " USING (VALUES (1)) AS tenon_row (tenon_one) ON " + where
-          + " WHEN NOT MATCHED THEN INSERT" + insert.substring(("INSERT INTO " + table).length())));
+      sql.add(
+          new UnparsedSql(
+              "MERGE INTO "
+                  + table
+                  + " USING (VALUES (1)) AS tenon_row (tenon_one) ON "
+                  + where
+                  + " WHEN NOT MATCHED THEN INSERT"
+                  + insert.substring(("INSERT INTO " + table).length())));
     }
     return sql.toArray(Sql[]::new);
   }

@@ -1,16 +1,19 @@
 package dev.tenon.example;
 
-import org.jspecify.annotations.Nullable;
+import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
-import jakarta.persistence.Entity;
-
 import jakarta.persistence.Version;
+import org.jspecify.annotations.Nullable;
+
 /** Has an identity column for its id, and a version. */
 @Entity
 public class Customer {
-  @Id @GeneratedValue(strategy = GenerationType.IDENTITY) @Nullable Long id;
+  @Id
+  @GeneratedValue(strategy = GenerationType.IDENTITY)
+  @Nullable Long id;
+
   @Version long version;
   String name = "";
   int points;
@@ -22,7 +25,7 @@ public class Customer {
     this.name = name;
   }
 
-public String getName() {
-return name;
-}
+  public String getName() {
+    return name;
+  }
 }

@@ -1,15 +1,15 @@
 package dev.tenon.example;
 
-import org.jspecify.annotations.Nullable;
+import jakarta.persistence.Entity;
+import jakarta.persistence.FetchType;
 import jakarta.persistence.GeneratedValue;
-import java.math.BigDecimal;
 import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
-import jakarta.persistence.Entity;
 import jakarta.persistence.ManyToOne;
-import jakarta.persistence.FetchType;
-
 import jakarta.persistence.TableGenerator;
+import java.math.BigDecimal;
+import org.jspecify.annotations.Nullable;
+
 /** Takes its id from a table, which Hibernate advances in a transaction of its own. */
 @Entity
 public class Line {
@@ -18,7 +18,11 @@ public class Line {
   @TableGenerator(table = "counter", pkColumnName = "name", valueColumnName = "last_id")
   @Nullable Long id;
 
-  @ManyToOne(fetch = FetchType.LAZY, optional = false) @Nullable Purchase purchase;
-  @ManyToOne(fetch = FetchType.LAZY, optional = false) @Nullable Product product;
+  @ManyToOne(fetch = FetchType.LAZY, optional = false)
+  @Nullable Purchase purchase;
+
+  @ManyToOne(fetch = FetchType.LAZY, optional = false)
+  @Nullable Product product;
+
   BigDecimal amount = BigDecimal.ZERO;
 }

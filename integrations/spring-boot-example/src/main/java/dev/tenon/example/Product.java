@@ -1,11 +1,11 @@
 package dev.tenon.example;
 
-import java.util.HashMap;
+import jakarta.persistence.Entity;
+import jakarta.persistence.Id;
 import jakarta.persistence.Lob;
 import java.math.BigDecimal;
+import java.util.HashMap;
 import java.util.Map;
-import jakarta.persistence.Id;
-import jakarta.persistence.Entity;
 import org.hibernate.annotations.JdbcTypeCode;
 import org.hibernate.type.SqlTypes;
 
@@ -16,5 +16,7 @@ public class Product {
   BigDecimal price = BigDecimal.ZERO;
   int stock;
   @Lob String description = "";
-  @JdbcTypeCode(SqlTypes.JSON) Map<String, Object> details = new HashMap<>();
+
+  @JdbcTypeCode(SqlTypes.JSON)
+  Map<String, Object> details = new HashMap<>();
 }

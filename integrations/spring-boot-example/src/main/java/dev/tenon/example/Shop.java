@@ -2,6 +2,7 @@ package dev.tenon.example;
 
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
+
 /** Each method is one transaction. */
 @Service
 @Transactional

@@ -1,20 +1,21 @@
 package dev.tenon.example;
 
-import org.junit.jupiter.api.Test;
-import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
-import org.springframework.beans.factory.annotation.Autowired;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.hibernate.Hibernate;
+import org.junit.jupiter.api.Test;
+import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.data.jpa.test.autoconfigure.DataJpaTest;
 import org.springframework.boot.jpa.test.autoconfigure.TestEntityManager;
+import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.data.domain.Page;
 import org.springframework.data.domain.PageRequest;
 import org.springframework.data.domain.Sort;
-import org.springframework.dao.DataIntegrityViolationException;
-import org.hibernate.Hibernate;
+
 /** A slice of the application, on a fresh database in memory. Each test is rolled back. */
 @DataJpaTest(showSql = false)
 class RepositoriesTest {
@@ -26,7 +27,8 @@ class RepositoriesTest {
   @Test
   void pages() {
     Stream.of("Joan", "Dana", "Bob", "Hannah").map(Customer::new).forEach(customers::save);
-    Page<Customer> page = customers.findByNameContainingIgnoreCase("AN", PageRequest.of(1, 2, Sort.by("name")));
+    Page<Customer> page =
+        customers.findByNameContainingIgnoreCase("AN", PageRequest.of(1, 2, Sort.by("name")));
     assertThat(page).extracting(customer -> customer.name).containsExactly("Hannah", "Joan");
     assertThat(page.getTotalElements()).isEqualTo(4);
   }
@@ -38,10 +40,13 @@ class RepositoriesTest {
     atlas.details.put("language", "fr");
     entities.flush();
     entities.clear();
-    assertThat(products.inLanguage("fr")).singleElement().satisfies(read -> {
-      assertThat(read.description).isEqualTo(atlas.description);
-      assertThat(read.details).isEqualTo(Map.of("language", "fr", "pages", 320));
-    });
+    assertThat(products.inLanguage("fr"))
+        .singleElement()
+        .satisfies(
+            read -> {
+              assertThat(read.description).isEqualTo(atlas.description);
+              assertThat(read.details).isEqualTo(Map.of("language", "fr", "pages", 320));
+            });
   }
 
   @Test
@@ -54,12 +59,16 @@ class RepositoriesTest {
     entities.clear();
     List<Line> lines = purchases.withLines(1, Purchase.Status.SHIPPED).get(0).lines;
     assertThat(Hibernate.isInitialized(lines)).isTrue();
-    assertThat(lines).extracting(line -> line.product.code).containsExactlyInAnyOrder("atlas", "primer");
+    assertThat(lines)
+        .extracting(line -> line.product.code)
+        .containsExactlyInAnyOrder("atlas", "primer");
     assertThat(purchases.spending()).hasToString("[Ann has spent 57.00]");
   }
 
   @Test
   void aViolationNamesItsConstraint() {
-    assertThatThrownBy(() -> customers.saveAndFlush(new Customer("ANN"))).isInstanceOf(DataIntegrityViolationException.class).hasMessageContaining("constraint [one_name]");
+    assertThatThrownBy(() -> customers.saveAndFlush(new Customer("ANN")))
+        .isInstanceOf(DataIntegrityViolationException.class)
+        .hasMessageContaining("constraint [one_name]");
   }
 }

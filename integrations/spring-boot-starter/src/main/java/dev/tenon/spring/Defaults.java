@@ -1,31 +1,32 @@
 package dev.tenon.spring;
 
+import java.util.Set;
 import java.util.stream.Stream;
-import org.springframework.boot.jdbc.SchemaManagement;
-import org.springframework.beans.factory.config.BeanPostProcessor;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanWrapper;
+import org.springframework.beans.BeanWrapperImpl;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.jdbc.EmbeddedDatabaseConnection;
+import org.springframework.boot.jdbc.SchemaManagement;
+import org.springframework.boot.jdbc.SchemaManagementProvider;
+import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
 import org.springframework.boot.sql.autoconfigure.init.SqlInitializationProperties;
 import org.springframework.boot.sql.init.DatabaseInitializationMode;
-import org.springframework.boot.jdbc.EmbeddedDatabaseConnection;
-import org.springframework.beans.BeanWrapper;
-import org.springframework.jdbc.datasource.DelegatingDataSource;
-import java.util.Set;
-import org.springframework.beans.BeanWrapperImpl;
-import org.springframework.boot.jdbc.SchemaManagementProvider;
-
-import javax.sql.DataSource;
-import org.springframework.boot.jdbc.autoconfigure.DataSourceProperties;
-import org.springframework.core.env.Environment;
-import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.ApplicationContext;
+import org.springframework.jdbc.datasource.DelegatingDataSource;
+
 /** Fills in the settings that Spring Boot derives for the databases it knows, such as H2. */
 final class Defaults implements BeanPostProcessor {
   /** These come from modules that an application may lack, so they are known by name. */
-  private static final String HIBERNATE = "org.springframework.boot.hibernate.autoconfigure.HibernateProperties";
+  private static final String HIBERNATE =
+      "org.springframework.boot.hibernate.autoconfigure.HibernateProperties";
 
-  private static final Set<String> MIGRATIONS = Set.of(
-      "org.springframework.boot.flyway.autoconfigure.FlywayProperties",
-      "org.springframework.boot.liquibase.autoconfigure.LiquibaseProperties");
+  private static final Set<String> MIGRATIONS =
+      Set.of(
+          "org.springframework.boot.flyway.autoconfigure.FlywayProperties",
+          "org.springframework.boot.liquibase.autoconfigure.LiquibaseProperties");
 
   private final ApplicationContext context;
   private final Urls urls;
@@ -54,19 +55,25 @@ final class Defaults implements BeanPostProcessor {
 
   private void complete(DataSourceProperties properties) {
     String url = properties.getUrl();
-    if (url == null && properties.getEmbeddedDatabaseConnection() == EmbeddedDatabaseConnection.NONE && !isSet("spring.datasource.hikari.jdbc-url")) {
+    if (url == null
+        && properties.getEmbeddedDatabaseConnection() == EmbeddedDatabaseConnection.NONE
+        && !isSet("spring.datasource.hikari.jdbc-url")) {
       url = Urls.MEMORY;
     }
     if (url != null && Urls.isTenon(url)) {
       String shared = urls.shared(url);
-      properties.setUrl(isSet("spring.datasource.hikari.data-source-properties.isolation") ? shared : Urls.readCommitted(shared));
+      properties.setUrl(
+          isSet("spring.datasource.hikari.data-source-properties.isolation")
+              ? shared
+              : Urls.readCommitted(shared));
       setDriver(properties);
     }
   }
 
   private static void setDriver(Object properties) {
     BeanWrapper settings = new BeanWrapperImpl(properties);
-    if (Urls.isTenon(settings.getPropertyValue("url")) && settings.getPropertyValue("driverClassName") == null) {
+    if (Urls.isTenon(settings.getPropertyValue("url"))
+        && settings.getPropertyValue("driverClassName") == null) {
       settings.setPropertyValue("driverClassName", Urls.DRIVER);
     }
   }
@@ -94,8 +101,13 @@ final class Defaults implements BeanPostProcessor {
       return null;
     }
     BeanWrapper settings = new BeanWrapperImpl(pool);
-    boolean found = Stream.of("jdbcUrl", "url").filter(settings::isReadableProperty)
-        .anyMatch(name -> settings.getPropertyValue(name) instanceof String url && url.startsWith(Urls.MEMORY));
+    boolean found =
+        Stream.of("jdbcUrl", "url")
+            .filter(settings::isReadableProperty)
+            .anyMatch(
+                name ->
+                    settings.getPropertyValue(name) instanceof String url
+                        && url.startsWith(Urls.MEMORY));
     return found ? source : null;
   }
 

@@ -1,15 +1,16 @@
 package dev.tenon.spring;
 
-import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.util.ClassUtils;
 import org.springframework.context.ApplicationContextInitializer;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.util.ClassUtils;
 
 /**
- * Hooks the starter into a context. It is no auto-configuration, since a test slice loads only those
- * that it lists.
+ * Hooks the starter into a context. It is no auto-configuration, since a test slice loads only
+ * those that it lists.
  */
-public final class TenonInitializer implements ApplicationContextInitializer<ConfigurableApplicationContext> {
+public final class TenonInitializer
+    implements ApplicationContextInitializer<ConfigurableApplicationContext> {
   @Override
   public void initialize(ConfigurableApplicationContext context) {
     ConfigurableListableBeanFactory beans = context.getBeanFactory();

@@ -1,16 +1,17 @@
 package dev.tenon.spring;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Locale;
-import dev.tenon.jdbc.TenonDriver;
-import java.util.UUID;
-import java.util.Properties;
-import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import java.sql.SQLException;
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.jdbc.TenonDriver;
 import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.Locale;
+import java.util.Properties;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.DefaultSingletonBeanRegistry;
+
 /** Makes a URL fit for an application's pool. */
 final class Urls {
   static final String DRIVER = TenonDriver.class.getName();
@@ -32,7 +33,9 @@ final class Urls {
 
   /** Frameworks expect PostgreSQL's default level, at which a transaction needs no retry. */
   static String readCommitted(String url) {
-    return namesIsolation(url) ? url : url + (url.contains("?") ? "&" : "?") + "isolation=read committed";
+    return namesIsolation(url)
+        ? url
+        : url + (url.contains("?") ? "&" : "?") + "isolation=read committed";
   }
 
   /** Names a database in memory that has no name, and keeps it for as long as the context lives. */
@@ -44,7 +47,8 @@ final class Urls {
     String named = rest.isEmpty() || rest.startsWith("?") ? MEMORY + UUID.randomUUID() + rest : url;
     try {
       Connection keeper = requireNonNull(new TenonDriver().connect(named, new Properties()));
-      ((DefaultSingletonBeanRegistry) beans).registerDisposableBean("tenon-" + UUID.randomUUID(), keeper::close);
+      ((DefaultSingletonBeanRegistry) beans)
+          .registerDisposableBean("tenon-" + UUID.randomUUID(), keeper::close);
     } catch (SQLException e) {
       throw new IllegalStateException("Cannot open " + named + ": " + e.getMessage(), e);
     }

@@ -1,28 +1,32 @@
 package dev.tenon.spring;
 
-import java.nio.file.Path;
-import org.springframework.boot.builder.SpringApplicationBuilder;
-import org.springframework.context.ConfigurableApplicationContext;
-import org.junit.jupiter.api.Test;
-import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
-import org.junit.jupiter.api.io.TempDir;
-import java.sql.SQLException;
-import java.sql.SQLFeatureNotSupportedException;
-import org.springframework.boot.jdbc.autoconfigure.DataSourceInitializationAutoConfiguration;
-import org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration;
-import com.zaxxer.hikari.HikariDataSource;
-import org.springframework.jdbc.datasource.DriverManagerDataSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.zaxxer.hikari.HikariDataSource;
+import java.nio.file.Path;
 import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.SQLFeatureNotSupportedException;
 import javax.sql.DataSource;
-import org.springframework.jdbc.core.JdbcTemplate;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration;
+import org.springframework.boot.jdbc.autoconfigure.DataSourceInitializationAutoConfiguration;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.DriverManagerDataSource;
+
 /** Applications with JDBC alone, which have neither Hibernate nor a migration tool. */
 class StarterTest {
   @Configuration(proxyBeanMethods = false)
-  @ImportAutoConfiguration({DataSourceAutoConfiguration.class, DataSourceInitializationAutoConfiguration.class})
+  @ImportAutoConfiguration({
+    DataSourceAutoConfiguration.class,
+    DataSourceInitializationAutoConfiguration.class
+  })
   static class Application {}
 
   @Test
@@ -32,35 +36,52 @@ class StarterTest {
       HikariDataSource pool = context.getBean(HikariDataSource.class);
       url = pool.getJdbcUrl();
       pool.getHikariPoolMXBean().softEvictConnections();
-      assertThat(new JdbcTemplate(pool).queryForObject("SELECT count(*) FROM visit", Integer.class)).isEqualTo(1);
+      assertThat(new JdbcTemplate(pool).queryForObject("SELECT count(*) FROM visit", Integer.class))
+          .isEqualTo(1);
       assertThat(level(pool)).isEqualTo(Connection.TRANSACTION_READ_COMMITTED);
     }
-    assertThat(tables(new DriverManagerDataSource(url))).as("tables once the context has closed").isZero();
+    assertThat(tables(new DriverManagerDataSource(url)))
+        .as("tables once the context has closed")
+        .isZero();
   }
 
   @Test
-  void aFileIsLeftAloneAndKeepsTheLevelThatItsUrlNames(@TempDir Path directory) throws SQLException {
-    try (ConfigurableApplicationContext context = start("spring.datasource.url=jdbc:tenon:" + directory.resolve("db") + "?isolation=serializable")) {
+  void aFileIsLeftAloneAndKeepsTheLevelThatItsUrlNames(@TempDir Path directory)
+      throws SQLException {
+    try (ConfigurableApplicationContext context =
+        start(
+            "spring.datasource.url=jdbc:tenon:"
+                + directory.resolve("db")
+                + "?isolation=serializable")) {
       assertThat(tables(context.getBean(DataSource.class))).isZero();
-      assertThat(level(context.getBean(DataSource.class))).isEqualTo(Connection.TRANSACTION_SERIALIZABLE);
+      assertThat(level(context.getBean(DataSource.class)))
+          .isEqualTo(Connection.TRANSACTION_SERIALIZABLE);
     }
   }
 
   @Test
   void aRefusedStatementKeepsItsTransaction() throws SQLException {
-    try (ConfigurableApplicationContext context = start("spring.datasource.url=jdbc:tenon:mem:refusal");
+    try (ConfigurableApplicationContext context =
+            start("spring.datasource.url=jdbc:tenon:mem:refusal");
         Connection connection = context.getBean(DataSource.class).getConnection()) {
       connection.setAutoCommit(false);
       connection.createStatement().execute("INSERT INTO visit VALUES (2)");
-      assertThatThrownBy(() -> connection.createStatement().execute("SELECT * EXCLUDE (id) FROM visit"))
+      assertThatThrownBy(
+              () -> connection.createStatement().execute("SELECT * EXCLUDE (id) FROM visit"))
           .isInstanceOf(SQLFeatureNotSupportedException.class);
       connection.commit();
-      assertThat(new JdbcTemplate(context.getBean(DataSource.class)).queryForObject("SELECT count(*) FROM visit", Integer.class)).isEqualTo(2);
+      assertThat(
+              new JdbcTemplate(context.getBean(DataSource.class))
+                  .queryForObject("SELECT count(*) FROM visit", Integer.class))
+          .isEqualTo(2);
     }
   }
 
   private static ConfigurableApplicationContext start(String... properties) {
-    return new SpringApplicationBuilder(Application.class).properties(properties).properties("spring.main.banner-mode=off", "logging.level.root=warn").run();
+    return new SpringApplicationBuilder(Application.class)
+        .properties(properties)
+        .properties("spring.main.banner-mode=off", "logging.level.root=warn")
+        .run();
   }
 
   private static int level(DataSource source) throws SQLException {
@@ -70,6 +91,7 @@ class StarterTest {
   }
 
   private static int tables(DataSource source) {
-    return new JdbcTemplate(source).queryForObject("SELECT count(*) FROM information_schema.tables", Integer.class);
+    return new JdbcTemplate(source)
+        .queryForObject("SELECT count(*) FROM information_schema.tables", Integer.class);
   }
 }
