@@ -288,7 +288,7 @@ public class TenonDialect extends TypedDialect {
   }
 
   @Override
-  @SuppressWarnings("deprecation")
+  @SuppressWarnings({"deprecation", "removal"})
   public String timestampaddPattern(TemporalUnit unit, TemporalType type, IntervalType interval) {
     return HqlFunctions.add(unit, type == TemporalType.DATE);
   }
