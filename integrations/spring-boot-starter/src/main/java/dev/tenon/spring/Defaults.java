@@ -23,6 +23,8 @@ final class Defaults implements BeanPostProcessor {
   private static final String HIBERNATE =
       "org.springframework.boot.hibernate.autoconfigure.HibernateProperties";
 
+  private static final String DATA_JDBC =
+      "org.springframework.boot.data.jdbc.autoconfigure.DataJdbcProperties";
   private static final Set<String> MIGRATIONS =
       Set.of(
           "org.springframework.boot.flyway.autoconfigure.FlywayProperties",
@@ -44,11 +46,16 @@ final class Defaults implements BeanPostProcessor {
     } else if (MIGRATIONS.contains(type)) {
       setDriver(bean);
     } else if (bean instanceof SqlInitializationProperties scripts) {
-      if (scripts.getMode() == DatabaseInitializationMode.EMBEDDED && inMemory() != null) {
+      if (scripts.getMode() == DatabaseInitializationMode.EMBEDDED
+          && sourceAt(Urls.MEMORY) != null) {
         scripts.setMode(DatabaseInitializationMode.ALWAYS);
       }
     } else if (type.equals(HIBERNATE)) {
       createTables(new BeanWrapperImpl(bean));
+    } else if (type.equals(DATA_JDBC)
+        && !isSet("spring.data.jdbc.dialect")
+        && sourceAt(Urls.PREFIX) != null) {
+      new BeanWrapperImpl(bean).setPropertyValue("dialect", "POSTGRESQL");
     }
     return bean;
   }
@@ -80,7 +87,7 @@ final class Defaults implements BeanPostProcessor {
 
   /** Hibernate makes the tables of a database in memory, unless something else does. */
   private void createTables(BeanWrapper hibernate) {
-    DataSource source = inMemory();
+    DataSource source = sourceAt(Urls.MEMORY);
     if (source != null
         && hibernate.getPropertyValue("ddlAuto") == null
         && !isSet("spring.jpa.properties.jakarta.persistence.schema-generation.database.action")
@@ -90,8 +97,8 @@ final class Defaults implements BeanPostProcessor {
     }
   }
 
-  /** The application's data source, if its database is Tenon's and in memory. */
-  private @Nullable DataSource inMemory() {
+  /** The application's data source, if its URL starts so. */
+  private @Nullable DataSource sourceAt(String prefix) {
     DataSource source = context.getBeanProvider(DataSource.class).getIfUnique();
     DataSource pool = source;
     while (pool instanceof DelegatingDataSource wrapper) {
@@ -107,7 +114,7 @@ final class Defaults implements BeanPostProcessor {
             .anyMatch(
                 name ->
                     settings.getPropertyValue(name) instanceof String url
-                        && url.startsWith(Urls.MEMORY));
+                        && url.startsWith(prefix));
     return found ? source : null;
   }
 

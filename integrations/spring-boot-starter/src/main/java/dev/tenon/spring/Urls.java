@@ -15,7 +15,8 @@ import org.springframework.beans.factory.support.DefaultSingletonBeanRegistry;
 /** Makes a URL fit for an application's pool. */
 final class Urls {
   static final String DRIVER = TenonDriver.class.getName();
-  static final String MEMORY = "jdbc:tenon:mem:";
+  static final String PREFIX = "jdbc:tenon:";
+  static final String MEMORY = PREFIX + "mem:";
 
   private final ConfigurableListableBeanFactory beans;
 
@@ -24,7 +25,7 @@ final class Urls {
   }
 
   static boolean isTenon(@Nullable Object url) {
-    return url instanceof String text && text.startsWith("jdbc:tenon:");
+    return url instanceof String text && text.startsWith(PREFIX);
   }
 
   static boolean namesIsolation(String url) {

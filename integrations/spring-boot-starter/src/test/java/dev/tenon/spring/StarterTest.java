@@ -11,12 +11,18 @@ import java.sql.SQLFeatureNotSupportedException;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackage;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.data.jdbc.autoconfigure.DataJdbcRepositoriesAutoConfiguration;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceInitializationAutoConfiguration;
+import org.springframework.boot.jdbc.autoconfigure.DataSourceTransactionManagerAutoConfiguration;
+import org.springframework.boot.jdbc.autoconfigure.JdbcTemplateAutoConfiguration;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.data.annotation.Id;
+import org.springframework.data.jdbc.core.JdbcAggregateTemplate;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
 
@@ -25,9 +31,15 @@ class StarterTest {
   @Configuration(proxyBeanMethods = false)
   @ImportAutoConfiguration({
     DataSourceAutoConfiguration.class,
-    DataSourceInitializationAutoConfiguration.class
+    DataSourceInitializationAutoConfiguration.class,
+    JdbcTemplateAutoConfiguration.class,
+    DataSourceTransactionManagerAutoConfiguration.class,
+    DataJdbcRepositoriesAutoConfiguration.class
   })
+  @AutoConfigurationPackage
   static class Application {}
+
+  record Visit(@Id Integer id) {}
 
   @Test
   void withNoUrlAllConnectionsShareMemoryAndScriptsRun() throws SQLException {
@@ -38,6 +50,8 @@ class StarterTest {
       pool.getHikariPoolMXBean().softEvictConnections();
       assertThat(new JdbcTemplate(pool).queryForObject("SELECT count(*) FROM visit", Integer.class))
           .isEqualTo(1);
+      assertThat(context.getBean(JdbcAggregateTemplate.class).findAll(Visit.class))
+          .containsExactly(new Visit(1));
       assertThat(level(pool)).isEqualTo(Connection.TRANSACTION_READ_COMMITTED);
     }
     assertThat(tables(new DriverManagerDataSource(url)))
