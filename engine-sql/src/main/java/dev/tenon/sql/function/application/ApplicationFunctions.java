@@ -70,16 +70,18 @@ public final class ApplicationFunctions {
       String name, Class<A> argument, Class<?> result, Collector<? super A, ?, ?> collector) {
     JavaType parameter = JavaType.of(argument);
     JavaType given = JavaType.of(result);
-    Function<Iterator<Object>, @Nullable Object> reduce =
-        values ->
-            collect(
-                "aggregate " + name,
-                collector,
-                values,
-                parameter,
-                Primitives.wrap(argument),
-                given);
-    Reduction reduction = new Reduction(reduce);
+    @SuppressWarnings(
+        "NullAway") // The constructor's class file does not say that it may give null.
+    Reduction reduction =
+        new Reduction(
+            values ->
+                collect(
+                    "aggregate " + name,
+                    collector,
+                    values,
+                    parameter,
+                    Primitives.wrap(argument),
+                    given));
     ScalarFunction carrier =
         ScalarFunction.scalar(name)
             .with(ScalarFunction.Trait.REGISTERED)
