@@ -135,10 +135,12 @@ final class Chakravarthy {
                     "Time, single over double buffering, 16 KB",
                     seconds.applyAsDouble(16, "single") / seconds.applyAsDouble(16, "double"))
                 .headline(),
-            Claim.turningPoint(
-                "Buffer size (KB) at which gains stop",
-                16,
-                sizes.levelsOffAt(kilobytes -> seconds.applyAsDouble(kilobytes, "double")))));
+            Claim.aboveOne(
+                "Time, buffers of 4 KB over 16 KB",
+                seconds.applyAsDouble(4, "double") / seconds.applyAsDouble(16, "double")),
+            Claim.notModelled(
+                "Buffer size (KB) at which gains stop, which the paper puts down to the KSR-1's 16 KB memory pages",
+                "16")));
   }
 
   private Findings disks() {

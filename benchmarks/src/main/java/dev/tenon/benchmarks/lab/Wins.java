@@ -37,8 +37,8 @@ final class Wins {
           new Case(
               "flash",
               "intel-x25m",
-              5,
-              "SELECT count(*), sum(l_extendedprice), max(o_clerk), max(o_orderpriority), max(o_comment) FROM orders JOIN lineitem ON o_orderkey = l_orderkey WHERE o_orderdate BETWEEN DATE '1995-01-01' AND DATE '1995-03-31'"),
+              15,
+              "SELECT count(*), max(a.c_name), max(a.c_address), max(a.c_comment), max(b.c_name), max(b.c_address), max(b.c_comment) FROM customer a JOIN customer b ON a.c_acctbal = b.c_acctbal AND a.c_nationkey = b.c_nationkey AND a.c_custkey < b.c_custkey"),
           new Case(
               "bt",
               "intel-x25m",
@@ -54,13 +54,15 @@ final class Wins {
           new Case(
               "rare",
               "intel-x25m",
-              28,
-              "SELECT count(*), sum(l_extendedprice), max(p_name), max(p_type), max(p_mfgr), max(p_comment) FROM part JOIN lineitem ON p_partkey = l_partkey"),
+              15,
+              "SELECT count(*), max(o_comment), "
+                  + CUSTOMER
+                  + " FROM customer JOIN orders ON c_custkey = o_custkey WHERE o_orderdate >= DATE '1997-09-01'"),
           new Case(
               "bloom_semijoin",
-              "active-disks",
+              "cmu-active-disks&device.disks=32",
               320,
-              "SELECT count(*), sum(l_extendedprice), max(l_comment) FROM part JOIN lineitem ON p_partkey = l_partkey WHERE p_size = 7"));
+              "SELECT count(*), sum(l_extendedprice), max(l_comment) FROM partsupp JOIN lineitem ON ps_partkey = l_partkey AND ps_suppkey = l_suppkey WHERE ps_availqty < 1000"));
 
   private static final ImmutableMap<String, String> CACHED =
       ImmutableMap.of(

@@ -98,7 +98,7 @@ class ActiveDiskChoiceTest {
       }
     }
     assertThat(regrets)
-        .allSatisfy((cell, regret) -> assertThat(regret).as("%s", cell).isLessThanOrEqualTo(1.25));
+        .allSatisfy((cell, regret) -> assertThat(regret).as("%s", cell).isLessThanOrEqualTo(1.15));
   }
 
   private static List<Cell> cells() {

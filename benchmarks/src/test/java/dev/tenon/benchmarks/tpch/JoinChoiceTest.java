@@ -121,7 +121,7 @@ class JoinChoiceTest {
       }
     }
     assertThat(regrets)
-        .allSatisfy((cell, regret) -> assertThat(regret).as(cell).isLessThanOrEqualTo(1.25));
+        .allSatisfy((cell, regret) -> assertThat(regret).as(cell).isLessThanOrEqualTo(1.15));
     assertThat(winners).hasSizeGreaterThan(1);
   }
 

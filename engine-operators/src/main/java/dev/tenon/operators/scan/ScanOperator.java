@@ -11,6 +11,7 @@ import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.Parameters;
 import dev.tenon.operators.filter.ColumnFilter;
 import dev.tenon.operators.filter.KeyBitmap;
+import dev.tenon.operators.pipeline.Execution;
 import dev.tenon.operators.pipeline.Feedback;
 import dev.tenon.operators.pipeline.Operator;
 import dev.tenon.operators.pipeline.OperatorRun;
@@ -220,6 +221,16 @@ public record ScanOperator(
             scanTail(run, disklet, all, sink);
           }
         });
+  }
+
+  /**
+   * Whether all of the table's rows, as a statement sees it, are stored in the order of an output.
+   */
+  public boolean ascendsBy(Execution execution, int output) {
+    Table current = execution.current(table);
+    int column = columns.get(output);
+    return column != PageBatch.ROW_ID
+        && current.contents().statistics().get(column).ascendingRows() == current.rowIds();
   }
 
   /** The pages of all the tables that a plan scans. */

@@ -3,13 +3,18 @@ package dev.tenon.operators.join.adaptive;
 import dev.tenon.core.schedule.PerWorker;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.ComposedBatch;
+import dev.tenon.operators.basic.ProjectOperator;
+import dev.tenon.operators.expression.ColumnReference;
 import dev.tenon.operators.filter.ColumnFilter;
 import dev.tenon.operators.join.JoinAlgorithm;
+import dev.tenon.operators.join.JoinFacts;
 import dev.tenon.operators.join.run.JoinOperator;
+import dev.tenon.operators.pipeline.Execution;
 import dev.tenon.operators.pipeline.Operator;
 import dev.tenon.operators.pipeline.OperatorRun;
 import dev.tenon.operators.pipeline.PlanNode;
 import dev.tenon.operators.pipeline.Sink;
+import dev.tenon.operators.scan.ScanOperator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntUnaryOperator;
@@ -20,14 +25,10 @@ import org.jspecify.annotations.Nullable;
  * row has been yielded, the join may start again with the sides swapped, or by another algorithm.
  *
  * @param swapped the same join building the other input, if its kind allows that
- * @param algorithms those that it may change to
- * @param keepsStoredOrder whether inputs that are said to be in key order can be relied on to be
+ * @param algorithms those that it may change to in key order can be relied on to be
  */
 public record AdaptiveJoin(
-    JoinOperator planned,
-    @Nullable JoinOperator swapped,
-    List<JoinAlgorithm> algorithms,
-    boolean keepsStoredOrder)
+    JoinOperator planned, @Nullable JoinOperator swapped, List<JoinAlgorithm> algorithms)
     implements Operator {
   /** An input is far from its estimate once it has this many times the rows. */
   public static final int SURPRISE = 4;
@@ -66,6 +67,22 @@ public record AdaptiveJoin(
       watch.supervise(sink, guarded -> join.run(first, guarded));
     }
     watch.revision().ifPresent(revision -> runAgain(run, revision, watch.rows(), sink));
+  }
+
+  /** Whether the inputs that were found in key order when it was planned can be relied on to be. */
+  boolean keepsStoredOrder(Execution execution) {
+    JoinFacts facts = planned.facts();
+    return planned.algorithm().yieldsKeyOrder()
+        || ((!facts.build().inKeyOrder() || ascends(execution, planned.build(), 0))
+            && (!facts.probe().inKeyOrder() || ascends(execution, planned.probe(), 0)));
+  }
+
+  private static boolean ascends(Execution execution, PlanNode input, int column) {
+    if (input.operator() instanceof ProjectOperator project) {
+      return project.expressions().get(column) instanceof ColumnReference source
+          && ascends(execution, project.input(), source.column());
+    }
+    return input.operator() instanceof ScanOperator scan && scan.ascendsBy(execution, column);
   }
 
   private void runAgain(OperatorRun run, Revision revision, long seenRows, Sink sink) {

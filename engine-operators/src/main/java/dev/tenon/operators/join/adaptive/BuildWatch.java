@@ -116,7 +116,8 @@ final class BuildWatch implements Operator {
     boolean flowing = doneBytes > firstRowBytes && totalBytes > doneBytes;
     double projected =
         flowing ? seen * (totalBytes - firstRowBytes) / (doneBytes - firstRowBytes) : seen;
-    Optional<Revision> better = Revision.of(plan, projected, flowing ? doneBytes / totalBytes : 1);
+    Optional<Revision> better =
+        Revision.of(plan, run.execution(), projected, flowing ? doneBytes / totalBytes : 1);
     if (better.isPresent() && state.compareAndSet(State.OPEN, State.STOPPED)) {
       revision = better.get();
       throw stop;

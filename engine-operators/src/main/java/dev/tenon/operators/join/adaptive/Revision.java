@@ -6,6 +6,7 @@ import dev.tenon.operators.join.JoinFacts;
 import dev.tenon.operators.join.run.JoinAlgorithms;
 import dev.tenon.operators.join.run.JoinOperator;
 import dev.tenon.operators.join.table.JoinTable;
+import dev.tenon.operators.pipeline.Execution;
 import dev.tenon.storage.spill.SpillSpace;
 import java.util.Comparator;
 import java.util.Optional;
@@ -30,7 +31,8 @@ record Revision(JoinOperator join, boolean swapped, double seconds) {
    *
    * @param doneShare how much of the build input's work would be done twice
    */
-  static Optional<Revision> of(AdaptiveJoin plan, double buildRows, double doneShare) {
+  static Optional<Revision> of(
+      AdaptiveJoin plan, Execution execution, double buildRows, double doneShare) {
     JoinOperator planned = plan.planned();
     long memoryBytes = planned.facts().memoryBytes();
     double factor = buildRows / Math.max(1e-9, planned.facts().build().rows());
@@ -50,18 +52,19 @@ record Revision(JoinOperator join, boolean swapped, double seconds) {
         WORTHWHILE_SHARE * seconds(staying, facts)
             - doneShare * seconds(rescan.orElse(JoinCost.NONE), facts);
     JoinOperator other = plan.swapped();
+    boolean ordered = plan.keepsStoredOrder(execution);
     return Stream.concat(
-            ways(plan, planned, facts, false),
+            ways(plan, planned, facts, ordered, false),
             other == null
                 ? Stream.empty()
-                : ways(plan, other, other.facts().withMoreRows(false, factor), true))
+                : ways(plan, other, other.facts().withMoreRows(false, factor), ordered, true))
         .min(Comparator.comparingDouble(Revision::seconds))
         .filter(best -> best.seconds < bound);
   }
 
   private static Stream<Revision> ways(
-      AdaptiveJoin plan, JoinOperator sides, JoinFacts given, boolean swapped) {
-    JoinFacts facts = plan.keepsStoredOrder() ? given : given.withoutStoredOrder();
+      AdaptiveJoin plan, JoinOperator sides, JoinFacts given, boolean ordered, boolean swapped) {
+    JoinFacts facts = ordered ? given : given.withoutStoredOrder();
     return plan.algorithms().stream()
         .filter(
             algorithm ->

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A B+-tree of build rows in memory. Its root comes from a sample of the keys, so each of the
@@ -29,6 +30,7 @@ final class KeyTree extends KeyIndex {
   private final Batch rows;
   private final Node root = new Node(1);
   private final Node[] leaves;
+  private final @Nullable LeafHints hints;
 
   KeyTree(KeySearch search, Worker worker, int workers) {
     super(search.rows().size());
@@ -57,6 +59,7 @@ final class KeyTree extends KeyIndex {
             .flatMap(range -> leavesOf(range).stream())
             .toArray(Node[]::new);
     IntStream.range(0, leaves.length).forEach(number -> leaves[number].number = number);
+    hints = search.exact() && size > 0 ? new LeafHints(leaves) : null;
   }
 
   private void chooseRanges(Worker worker, long[] words, int count) {
@@ -83,8 +86,13 @@ final class KeyTree extends KeyIndex {
         IntMath.divide(ranges.length, RANGE_ROWS, RoundingMode.CEILING),
         (lane, part) -> {
           int end = (int) Math.min(ranges.length, (part + 1L) * RANGE_ROWS);
-          for (int row = part * RANGE_ROWS; row < end; row++) {
-            ranges[row] = search.child(root, words[row], rows, row);
+          for (int row = part * RANGE_ROWS, range = 0; row < end; row++) {
+            boolean same =
+                range + 1 < root.size
+                    && words[row] > root.words[range]
+                    && words[row] < root.words[range + 1];
+            range = same ? range : search.child(root, words[row], rows, row);
+            ranges[row] = range;
           }
         });
     for (int range : ranges) {
@@ -106,6 +114,11 @@ final class KeyTree extends KeyIndex {
       Node first = new Node(Node.LEAF_KEYS);
       first.insert(0, word, row);
       range.insert(0, first);
+      return;
+    }
+    Node last = range.children[range.size - 1];
+    if (word > last.greatest && last.size < Node.LEAF_KEYS) {
+      last.insert(last.size, word, row);
       return;
     }
     int child = search.child(range, word, rows, row);
@@ -138,24 +151,50 @@ final class KeyTree extends KeyIndex {
    */
   @Override
   protected int find(Batch probe, int[] probeRows, int[] heads, long[] entries) {
+    if (hints != null) {
+      return findNumbers(hints, probe, probeRows, heads, entries);
+    }
     // An entry is written no later in the array than the word that has just been used.
     long[] words = search.words(probe, entries);
-    boolean exact = search.exact();
-    Node leaf = null;
-    int at = -1;
     int count = 0;
     for (int row = 0, size = root.size == 0 ? 0 : probe.size(); row < size; row++) {
-      long word = words[row];
-      if (!exact || leaf == null || word < leaf.words[0] || word > leaf.words[leaf.size - 1]) {
-        Node range = root.children[search.child(root, word, probe, row)];
-        leaf = range.children[search.child(range, word, probe, row)];
-        at = search.floor(leaf, word, probe, row);
-      } else {
-        // Keys that come in order are in the same place as the last, or the next.
-        at += at + 1 < leaf.size && leaf.words[at + 1] == word ? 1 : 0;
-        at = at >= 0 && leaf.words[at] == word ? at : leaf.floor(word);
+      Node leaf = descend(words[row], probe, row);
+      int at = search.floor(leaf, words[row], probe, row);
+      if (search.isAt(leaf, at, words[row], probe, row)) {
+        probeRows[count] = row;
+        heads[count] = leaf.rows[at];
+        entries[count++] = (long) leaf.number * Node.LEAF_KEYS + at;
       }
-      if (search.isAt(leaf, at, word, probe, row)) {
+    }
+    return count;
+  }
+
+  private Node descend(long word, Batch probe, int row) {
+    Node range = root.children[search.child(root, word, probe, row)];
+    return range.children[search.child(range, word, probe, row)];
+  }
+
+  private int findNumbers(
+      LeafHints known, Batch probe, int[] probeRows, int[] heads, long[] entries) {
+    long[] words = probe.column(0).values();
+    Node leaf = leaves[0];
+    int at = 0;
+    int count = 0;
+    for (int row = 0, size = probe.size(); row < size; row++) {
+      long word = words[row];
+      // One unsigned comparison, since scattered keys fall on either side of a leaf at random.
+      if (Long.compareUnsigned(word - leaf.least, leaf.greatest - leaf.least) <= 0) {
+        // Keys that come in order are in the same place as the last, or the next.
+        at = Math.max(0, Math.min(leaf.size - 1, at + (at >= 0 && leaf.words[at] != word ? 1 : 0)));
+        at = leaf.words[at] == word ? at : leaf.positionOf(word);
+      } else if (known.covers(word)) {
+        int number = known.leafOf(word);
+        leaf = number >= 0 ? leaves[number] : descend(word, probe, row);
+        at = word <= leaf.greatest ? leaf.positionOf(word) : -1;
+      } else {
+        continue;
+      }
+      if (at >= 0) {
         probeRows[count] = row;
         heads[count] = leaf.rows[at];
         entries[count++] = (long) leaf.number * Node.LEAF_KEYS + at;

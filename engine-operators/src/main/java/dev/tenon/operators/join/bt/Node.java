@@ -26,6 +26,11 @@ final class Node {
   /** A leaf's lists of probe rows, one after another. */
   int[] probeLists = {};
 
+  /** Copies of the first and last word, which spare a search two cache lines. */
+  long least;
+
+  long greatest;
+
   /** Positions for each unit of the words, if they were spread evenly. */
   private double slope;
 
@@ -37,12 +42,12 @@ final class Node {
   /** The last position whose word is not above the given one, or -1; found by interpolation. */
   int floor(long word) {
     long[] keys = words;
-    if (size == 0 || word < keys[0]) {
+    if (size == 0 || word < least) {
       return -1;
-    } else if (word >= keys[size - 1]) {
+    } else if (word >= greatest) {
       return size - 1;
     }
-    int guess = Math.min(size - 2, (int) (((double) word - keys[0]) * slope));
+    int guess = Math.min(size - 2, (int) (((double) word - least) * slope));
     int low = guess;
     int high = guess + 1;
     for (int step = 1; keys[low] > word; step *= 2) {
@@ -60,6 +65,15 @@ final class Node {
       high = notAbove ? high : middle;
     }
     return low;
+  }
+
+  /** In a node of distinct words, the position of one that lies within its bounds, or -1. */
+  int positionOf(long word) {
+    if (greatest - least == size - 1) {
+      return (int) (word - least);
+    }
+    int at = floor(word);
+    return words[at] == word ? at : -1;
   }
 
   void insert(int at, long word, int row) {
@@ -88,8 +102,10 @@ final class Node {
   void set(int at, long word, int row) {
     words[at] = word;
     rows[at] = row;
+    least = words[0];
+    greatest = words[size - 1];
     // A hair over, so that rounding does not put a key of a dense node one place too low.
-    slope = 1.000001 * (size - 1) / ((double) words[size - 1] - words[0]);
+    slope = 1.000001 * (size - 1) / ((double) greatest - least);
   }
 
   /** Moves the keys of a leaf from a position on to a new one. */

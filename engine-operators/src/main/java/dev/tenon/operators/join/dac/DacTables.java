@@ -99,8 +99,7 @@ final class DacTables {
             JoinTable.memoryBytes(
                 batch.size(), batch.types().size(), (double) TextPieces.textBytes(batch));
     boolean more = true;
-    while (more
-        && !HeldRuns.hasRoom(memory, staying(batchBytes) + (overflow == null ? filterBytes : 0))) {
+    while (more && !hasRoom(staying(batchBytes))) {
       more = flush(worker, beingFilled);
     }
     store(worker, router, batch, true);
@@ -108,6 +107,12 @@ final class DacTables {
       overflow().keys.add(router.hashed(), batch.size());
       router.spill(worker, batch, overflow().build, buildViews.get(worker));
     }
+  }
+
+  /** Until the first flush, room is also kept for the filter that it will need. */
+  private boolean hasRoom(long bytes) {
+    return (overflow != null || memory.usedBytes() + bytes + filterBytes <= memory.limitBytes())
+        && HeldRuns.hasRoom(memory, bytes);
   }
 
   /** The part of some rows' bytes that falls to resident sub-tables. */

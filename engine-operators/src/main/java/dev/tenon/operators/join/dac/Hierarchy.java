@@ -23,8 +23,11 @@ record Hierarchy(int superTables, int subTablesEach, Partitioning runs, boolean 
   /** With more, each row that is added would miss the processor's caches. */
   private static final int MAX_SUB_TABLES = 1 << 13;
 
-  /** Enough to flush in small steps, should a build input that was expected to fit not do so. */
-  private static final int ROOMY_SUB_TABLES = 32;
+  /**
+   * Few enough to fill in order, and enough to flush in steps should a build input that was
+   * expected to fit not do so.
+   */
+  private static final int ROOMY_SUB_TABLES = 8;
 
   static Hierarchy of(JoinFacts join, long memoryBytes) {
     boolean roomy = probesAtOnce(join) && 2 * JoinTable.memoryBytes(join.build()) < memoryBytes;

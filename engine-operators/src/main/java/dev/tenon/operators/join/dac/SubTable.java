@@ -16,6 +16,7 @@ final class SubTable {
   private final long roomyBytes;
   private RowBuffer rows;
   private int capacity;
+  private boolean changed;
   private long countedBytes;
 
   /**
@@ -33,6 +34,7 @@ final class SubTable {
     if (countedBytes >= roomyBytes && rows.size() >= capacity) {
       grow();
     }
+    changed = true;
     int at = rows.extend(1);
     for (int column = 0; column < columns.length; column++) {
       rows.column(column).set(at, columns[column], row);
@@ -55,6 +57,10 @@ final class SubTable {
 
   /** How much its memory has grown since the last call. */
   long count() {
+    if (!changed) {
+      return 0;
+    }
+    changed = false;
     long before = countedBytes;
     countedBytes = rows.memoryBytes() + (long) rows.size() * rowOverheadBytes;
     return countedBytes - before;

@@ -163,7 +163,7 @@ record JoinBuilder(
             : context.algorithms().all().stream()
                 .filter(other -> !other.looksUpBuildRows() && variant.deferral().suits(other))
                 .toList();
-    return new AdaptiveJoin(planned, swapped, algorithms, planned.algorithm().yieldsKeyOrder());
+    return new AdaptiveJoin(planned, swapped, algorithms);
   }
 
   private @Nullable Expression residual(List<Integer> pair) {
