@@ -70,6 +70,37 @@ class ActiveDisksTest {
             + settings);
   }
 
+  @Test
+  void aCompoundKeyIsFilteredAsOneKey() throws SQLException {
+    // Each column by itself matches everywhere, and the two together hardly ever.
+    String query =
+        "SELECT count(*) FROM fact f JOIN dim d ON d.id = f.dim AND d.kind = f.scattered / 1200";
+    try (Sql sql = open("join_algorithm=bloom_semijoin")) {
+      assertThat(sql.plan("ANALYZE " + query))
+          .containsPattern("filter: Bloom filter of 2 columns.*, actual [0-4]\\.");
+      String filtered = sql.value(query);
+      sql.run("SET join_algorithm = 'hybrid_hash'", "SET join_filters = 'off'");
+      assertThat(sql.value(query)).isEqualTo(filtered);
+    }
+  }
+
+  @Test
+  void graceReadsABucketFromAllDisksAtOnce() throws SQLException {
+    List<Double> joining = new ArrayList<>();
+    for (int disks : List.of(4, 16)) {
+      String fast =
+          "&device.seek_time=0.01&device.track_seek_time=0.01&device.rpm=100000&device.host_speed=100000";
+      try (Sql sql =
+          open("join_algorithm=grace_hash&work_memory=8MB&device.disks=" + disks + fast)) {
+        sql.run("SET threads = 1");
+        String partitioned =
+            sql.plan("ANALYZE " + WHOLE).replaceFirst("(?s).*partitioned at: ([\\d.]+).*", "$1");
+        joining.add(sql.last("modelled_ms") - Double.parseDouble(partitioned));
+      }
+    }
+    assertThat(joining.get(1)).isLessThan(joining.get(0) / 2);
+  }
+
   private static long figure(Sql sql, String query, String column) throws SQLException {
     sql.run(query);
     return sql.last(column);

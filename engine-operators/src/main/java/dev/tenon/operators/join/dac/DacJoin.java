@@ -64,8 +64,12 @@ public final class DacJoin implements JoinAlgorithm {
             spilling.writtenBytes() * written,
             spilling.readBytes() * written,
             0,
-            spilling.requests() * written,
-            spilling.cycles()));
+            // Probe rows are written only when memory is full, so the worker waits for those
+            // writes.
+            (spilling.requests() + spilling.writeRequests()) * written,
+            spilling.cycles(),
+            0,
+            2 * spilling.writeRequests() * written));
   }
 
   /** The probe rows that would be stored if no sub-table were resident. */
