@@ -10,7 +10,7 @@ set "java=java"
 if defined JAVA_HOME set "java=%JAVA_HOME%\bin\java"
 
 set "module=engine-sql"
-for %%c in (tpch tpcds bench lab compare jmh) do if "%~1"=="%%c" set "module=benchmarks"
+for %%c in (tpch tpcds bench lab jmh) do if "%~1"=="%%c" set "module=benchmarks"
 
 if not exist "%jar%" goto build
 if "%module%"=="benchmarks" if not exist "%libraries%" goto build

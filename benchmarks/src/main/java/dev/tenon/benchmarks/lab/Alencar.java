@@ -137,16 +137,23 @@ final class Alencar {
             () ->
                 List.of(
                     new Experiment.Answer(
-                        "Workers at which gains flatten if the link is twice as fast, as PCIe is",
-                        workers.levelsOffAt(
-                            count ->
-                                thesis.scan(count, 1).with("device.link_rate", 1100).seconds())),
+                        "Rate (MB/s) of 32 workers with J = 1, of the link's 550, which leaves no J anything to gain",
+                        thesis
+                            .scan(32, 1)
+                            .figure(run -> run.busBytes() / run.modelledMillis() / 1000)),
                     new Experiment.Answer(
-                        "Time with the computed J over J = 1, 32 workers, if the drive stripes by 64 KB rather than by a page",
-                        thesis.scan(32, "auto").with("device.flash_page_size", "64KB").seconds()
-                            / thesis
-                                .scan(32, 1)
-                                .with("device.flash_page_size", "64KB")
-                                .seconds()))));
+                        "Workers at which gains flatten if the link and channels are ten times as fast",
+                        workers.levelsOffAt(count -> fast(thesis.scan(count, 1)).seconds())),
+                    new Experiment.Answer(
+                        "Time with the computed J over J = 1, 32 workers, on that drive",
+                        fast(thesis.scan(32, "auto")).seconds()
+                            / fast(thesis.scan(32, 1)).seconds()))));
+  }
+
+  private static Trial fast(Trial trial) {
+    return trial
+        .with("device.link_rate", 5500)
+        .with("device.channel_rate", 1000)
+        .with("device.read_command_time", 0.3);
   }
 }

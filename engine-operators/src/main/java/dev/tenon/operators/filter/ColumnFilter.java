@@ -2,6 +2,7 @@ package dev.tenon.operators.filter;
 
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Hashing;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -13,8 +14,13 @@ import java.util.stream.IntStream;
  * those rows anyway, so an operator may apply it, pass it on, or ignore it.
  *
  * @param columns one or, for a Bloom filter of a compound key, several
+ * @param parts filters that take its place where its columns are computed, or part ways
  */
-public record ColumnFilter(List<Integer> columns, KeyFilter keys) {
+public record ColumnFilter(List<Integer> columns, KeyFilter keys, List<ColumnFilter> parts) {
+  public ColumnFilter(List<Integer> columns, KeyFilter keys) {
+    this(columns, keys, List.of());
+  }
+
   public ColumnFilter(int column, KeyFilter keys) {
     this(List.of(column), keys);
   }
@@ -26,13 +32,17 @@ public record ColumnFilter(List<Integer> columns, KeyFilter keys) {
 
   /** The filters that carry over to an input, given each column's place in it, or -1 for none. */
   public static List<ColumnFilter> remap(List<ColumnFilter> filters, IntUnaryOperator inputColumn) {
-    return filters.stream()
-        .map(
-            filter ->
-                new ColumnFilter(
-                    filter.columns.stream().map(inputColumn::applyAsInt).toList(), filter.keys))
-        .filter(filter -> Collections.min(filter.columns) >= 0)
-        .toList();
+    List<ColumnFilter> carried = new ArrayList<>();
+    for (ColumnFilter filter : filters) {
+      List<Integer> columns = filter.columns.stream().map(inputColumn::applyAsInt).toList();
+      List<ColumnFilter> parts = remap(filter.parts, inputColumn);
+      if (Collections.min(columns) >= 0) {
+        carried.add(new ColumnFilter(columns, filter.keys, parts));
+      } else {
+        carried.addAll(parts);
+      }
+    }
+    return carried;
   }
 
   /** Writes the rows of a batch that may be in the set, ascending, and returns their count. */

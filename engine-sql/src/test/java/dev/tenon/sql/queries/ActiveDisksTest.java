@@ -73,11 +73,13 @@ class ActiveDisksTest {
   @Test
   void aCompoundKeyIsFilteredAsOneKey() throws SQLException {
     // Each column by itself matches everywhere, and the two together hardly ever.
-    String query =
-        "SELECT count(*) FROM fact f JOIN dim d ON d.id = f.dim AND d.kind = f.scattered / 1200";
+    String query = "SELECT count(*) FROM fact f JOIN dim d ON d.id = f.dim AND d.kind = f.maybe";
     try (Sql sql = open("join_algorithm=bloom_semijoin")) {
       assertThat(sql.plan("ANALYZE " + query))
           .containsPattern("filter: Bloom filter of 2 columns.*, actual [0-4]\\.");
+      // A computed column cannot be tested in the scan, so the other goes there by itself.
+      assertThat(sql.plan("ANALYZE " + query + " + 1"))
+          .containsPattern("filter on key 1: .*, actual \\d");
       String filtered = sql.value(query);
       sql.run("SET join_algorithm = 'hybrid_hash'", "SET join_filters = 'off'");
       assertThat(sql.value(query)).isEqualTo(filtered);

@@ -178,7 +178,7 @@ class TapeTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"auto, late", "auto, mixed", "flash, auto", "dac, auto", "rare, auto"})
+  @CsvSource({"auto, late", "auto, mixed", "flash, auto", "dac, mixed", "rare, auto"})
   void rowsAreNeverFetchedFromTape(String algorithm, String materialization) throws SQLException {
     String settings = "join_algorithm=" + algorithm + "&materialization=" + materialization;
     try (Sql sql = open(settings + "&device=hdd")) {

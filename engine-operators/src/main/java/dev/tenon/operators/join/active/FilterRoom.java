@@ -8,10 +8,11 @@ import dev.tenon.operators.join.JoinFacts;
  * The memory that bloom_semijoin sets aside on the host.
  *
  * @param keyBytes for the build keys, until their number is known; more go to a spill run
- * @param filterBytes for the filter
+ * @param filterBytes for each filter: that of the whole key and, if it is compound, one of each
+ *     column
  * @param wantedBytes the size of Bloom filter that the user asked for, or 0
  */
-record FilterRoom(long keyBytes, long filterBytes, long wantedBytes) {
+record FilterRoom(long keyBytes, long filterBytes, int filters, long wantedBytes) {
   private static final int KEY_SHARES = 16;
   private static final int HOST_SHARES = 4;
 
@@ -26,19 +27,23 @@ record FilterRoom(long keyBytes, long filterBytes, long wantedBytes) {
   static FilterRoom of(JoinFacts join, long hostBytes) {
     long diskBytes = ActiveDiskRule.probeDevice(join).activeDisks().memoryBytes();
     long wanted = join.setting(BloomSemijoin.FILTER_SIZE);
-    // A compound key has one filter too.
+    int keyColumns = join.keyTypes().size();
+    int filters = keyColumns == 1 ? 1 : keyColumns + 1;
     double rows = join.build().rows();
     double likely =
-        Math.max((double) hostBytes / KEY_SHARES, GROWTH_ALLOWANCE * KeySet.memoryBytes(rows, 0));
+        Math.max(
+            (double) hostBytes / KEY_SHARES,
+            GROWTH_ALLOWANCE * filters * KeySet.memoryBytes(rows, 0));
     long all =
         wanted > 0
-            ? Math.min(diskBytes / 2, wanted)
+            ? Math.min(diskBytes / 2, Math.min(hostBytes, wanted) * filters)
             : (long) Math.min((double) diskBytes / DISK_SHARES, likely);
-    return new FilterRoom(hostBytes / KEY_SHARES, Math.min(all, hostBytes / HOST_SHARES), wanted);
+    return new FilterRoom(
+        hostBytes / KEY_SHARES, Math.min(all, hostBytes / HOST_SHARES) / filters, filters, wanted);
   }
 
   long hostBytes() {
-    return keyBytes + filterBytes;
+    return keyBytes + filterBytes * filters;
   }
 
   /** The size of a Bloom filter for so many keys. */

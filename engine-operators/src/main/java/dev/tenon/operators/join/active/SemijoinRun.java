@@ -10,9 +10,9 @@ import dev.tenon.operators.join.JoinInput;
 import dev.tenon.operators.join.JoinRun;
 import dev.tenon.operators.join.run.ForwardingJoinRun;
 import dev.tenon.operators.pipeline.Sink;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.OptionalLong;
 import java.util.stream.IntStream;
 
 /**
@@ -81,21 +81,35 @@ final class SemijoinRun extends ForwardingJoinRun implements AutoCloseable {
   private void scanFiltered(Worker worker, Sink sink) {
     List<Integer> columns =
         IntStream.range(0, keyColumns()).filter(whole.probe()::acceptsFilter).boxed().toList();
-    BuildKeys.Summary summary = keys.summarise(columns);
-    DiskFilter filter = new DiskFilter(summary.keys());
-    filterMemory.grow(filter.memoryBytes());
+    List<Runnable> reports = new ArrayList<>();
+    List<ColumnFilter> parts = new ArrayList<>();
+    DiskFilter filter = filterOf(columns, "filter", reports);
+    for (int column : columns.size() > 1 ? columns : List.<Integer>of()) {
+      parts.add(
+          new ColumnFilter(
+              column, filterOf(List.of(column), "filter on key " + (column + 1), reports)));
+    }
+    note("bus bytes saved", "none, since no scan on the disks took the filter");
     try {
-      whole.probe().scan(worker, List.of(new ColumnFilter(columns, filter)), sink);
+      whole.probe().scan(worker, List.of(new ColumnFilter(columns, filter, parts)), sink);
     } finally {
-      report(summary, filter);
+      (filter.testedRows() > 0 ? reports.subList(0, 1) : reports).forEach(Runnable::run);
     }
   }
 
-  private void report(BuildKeys.Summary summary, DiskFilter filter) {
+  private DiskFilter filterOf(List<Integer> columns, String label, List<Runnable> reports) {
+    BuildKeys.Summary summary = keys.summarise(columns);
+    DiskFilter filter = new DiskFilter(summary.keys());
+    filterMemory.grow(filter.memoryBytes());
+    reports.add(() -> report(label, summary, filter));
+    return filter;
+  }
+
+  private void report(String label, BuildKeys.Summary summary, DiskFilter filter) {
     double present =
         Math.min(1, facts().probe().matchShare() * keys.count() / facts().build().rows());
     note(
-        "filter",
+        label,
         String.format(
             Locale.ROOT,
             "%s, %s for %,d keys, expected pass rate %.2f%%, actual %s",
@@ -107,12 +121,9 @@ final class SemijoinRun extends ForwardingJoinRun implements AutoCloseable {
                 ? "unknown: no row reached it"
                 : String.format(
                     Locale.ROOT, "%.2f%%", 100.0 * filter.passedRows() / filter.testedRows())));
-    OptionalLong saved = filter.savedBusBytes();
-    note(
-        "bus bytes saved",
-        saved.isPresent()
-            ? String.format(Locale.ROOT, "%,d", saved.getAsLong())
-            : "none, since no scan on the disks took the filter");
+    filter
+        .savedBusBytes()
+        .ifPresent(saved -> note("bus bytes saved", String.format(Locale.ROOT, "%,d", saved)));
   }
 
   @Override
