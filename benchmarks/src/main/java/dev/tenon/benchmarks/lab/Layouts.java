@@ -139,6 +139,17 @@ final class Layouts {
                 "Time, hybrid_hash on rows over flash on PAX, all columns, 0.1% of the rows",
                 7,
                 join("hybrid_hash, row", COLUMNS, 0.1).seconds()
-                    / join("flash, pax", COLUMNS, 0.1).seconds())));
+                    / join("flash, pax", COLUMNS, 0.1).seconds())),
+        lab.causes(
+            () ->
+                List.of(
+                    new Experiment.Answer(
+                        "Scan time, row over PAX, one column, if 32 workers hide the three reads that a PAX page takes in turn",
+                        scan("row", 1, 100).with("threads", 32).seconds()
+                            / scan("pax", 1, 100).with("threads", 32).seconds()),
+                    new Experiment.Answer(
+                        "rare's time, row over PAX, one column, with 32 workers",
+                        join("rare, row", 1, 10).with("threads", 32).seconds()
+                            / join("rare, pax", 1, 10).with("threads", 32).seconds()))));
   }
 }
