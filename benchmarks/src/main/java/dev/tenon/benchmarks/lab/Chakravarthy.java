@@ -140,7 +140,15 @@ final class Chakravarthy {
                 seconds.applyAsDouble(4, "double") / seconds.applyAsDouble(16, "double")),
             Claim.notModelled(
                 "Buffer size (KB) at which gains stop, which the paper puts down to the KSR-1's 16 KB memory pages",
-                "16")));
+                "16")),
+        lab.causes(
+            () -> {
+              Trial fast = join().with(Processors.HOST, MEGAHERTZ);
+              return List.of(
+                  new Experiment.Answer(
+                      "Time, buffers of 4 KB over 16 KB, if the processors spend only Tenon's own cycles, so that the disks are the limit",
+                      fast.with("grace_buffer_size", "4KB").seconds() / fast.seconds()));
+            }));
   }
 
   private Findings disks() {
