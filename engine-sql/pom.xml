@@ -134,6 +134,19 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <!-- Javadoc does not look among this module's classes, where Avatica's are. -->
+          <additionalDependencies>
+            <additionalDependency>
+              <groupId>org.apache.calcite.avatica</groupId>
+              <artifactId>avatica-core</artifactId>
+              <version>${avatica.version}</version>
+            </additionalDependency>
+          </additionalDependencies>
+        </configuration>
+      </plugin>
+      <plugin>
         <groupId>com.googlecode.fmpp-maven-plugin</groupId>
         <artifactId>fmpp-maven-plugin</artifactId>
         <executions>

@@ -417,8 +417,8 @@ final class Normalizer extends SqlShuttle {
           node -> node instanceof SqlIdentifier name && name.names.contains(label);
       if (item instanceof SqlCall call
           && (call.getOperator() instanceof SqlFunction
-              || parsed.getSelectList().get(i) instanceof SqlCall given
-                  && given.getOperator() instanceof SqlUnresolvedFunction)
+              || (parsed.getSelectList().get(i) instanceof SqlCall given
+                  && given.getOperator() instanceof SqlUnresolvedFunction))
           && counts.count(label) == 1
           && !contains(item, mention)
           && !contains(copy.getGroup(), mention)) {

@@ -96,7 +96,7 @@ final class ChangeParser {
     SqlNode condition = tokens.accept("AND") ? tokens.expression() : null;
     tokens.expect("THEN");
     if (tokens.accept("DO", "NOTHING")) {
-      return new When(rows, condition, When.Action.NOTHING, List.of(), false);
+      return new When(rows, condition, When.Effect.NOTHING, List.of(), false);
     } else if (rows == When.Rows.ONLY_IN_SOURCE) {
       tokens.expect("INSERT");
       List<String> columns = clauses.optionalColumnNames();
@@ -104,15 +104,15 @@ final class ChangeParser {
       return new When(
           rows,
           condition,
-          When.Action.INSERT,
+          When.Effect.INSERT,
           tokens.accept("DEFAULT", "VALUES") ? List.of() : insertedValues(columns),
           overriding);
     } else if (tokens.accept("DELETE")) {
-      return new When(rows, condition, When.Action.DELETE, List.of(), false);
+      return new When(rows, condition, When.Effect.DELETE, List.of(), false);
     } else if (!tokens.accept("UPDATE")) {
       throw tokens.expected("UPDATE, DELETE or DO NOTHING");
     }
-    return new When(rows, condition, When.Action.UPDATE, plainAssignments("MERGE"), false);
+    return new When(rows, condition, When.Effect.UPDATE, plainAssignments("MERGE"), false);
   }
 
   private List<SqlStatement.SetClause> insertedValues(List<String> columns) {

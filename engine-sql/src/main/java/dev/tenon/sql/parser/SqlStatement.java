@@ -133,7 +133,7 @@ public sealed interface SqlStatement {
   record When(
       Rows rows,
       @Nullable SqlNode condition,
-      Action action,
+      Effect action,
       List<SetClause> assignments,
       boolean overriding) {
     /** The rows that it is for. */
@@ -144,7 +144,7 @@ public sealed interface SqlStatement {
     }
 
     /** What it does with them. */
-    public enum Action {
+    public enum Effect {
       DELETE,
       UPDATE,
       INSERT,

@@ -61,7 +61,7 @@ final class Merging extends RowChange {
 
   @Override
   CompiledQuery compileRows(StatementContext context, Map<Integer, DataType> stated) {
-    if (has(When.Action.UPDATE) || has(When.Action.DELETE)) {
+    if (has(When.Effect.UPDATE) || has(When.Effect.DELETE)) {
       refuseOnTape(context, "MERGE with UPDATE or DELETE");
     }
     List<SqlNode> items = new ArrayList<>(List.of(Queries.column(CHOICE, CLAUSE.name()), rowId()));
@@ -81,7 +81,7 @@ final class Merging extends RowChange {
                 targets, Arguments.withTypes(Queries.select(items, pairs(), applies), stated)));
   }
 
-  private boolean has(When.Action action) {
+  private boolean has(When.Effect action) {
     return statement.clauses().stream().anyMatch(clause -> clause.action() == action);
   }
 
@@ -116,7 +116,7 @@ final class Merging extends RowChange {
               ? test(clause.rows())
               : SqlStdOperatorTable.AND.createCall(at, test(clause.rows()), own));
       numbers.add(
-          clause.action() == When.Action.NOTHING
+          clause.action() == When.Effect.NOTHING
               ? SqlLiteral.createNull(at)
               : number(numbers.size()));
     }
@@ -184,7 +184,7 @@ final class Merging extends RowChange {
    * A value for each column of the table. An INSERT's defaults are computed as its rows are added.
    */
   private List<SqlNode> newRow(When clause) {
-    if (clause.action() != When.Action.INSERT) {
+    if (clause.action() != When.Effect.INSERT) {
       return Modification.newRow(table, statement.alias(), clause.assignments());
     }
     List<SqlNode> row =

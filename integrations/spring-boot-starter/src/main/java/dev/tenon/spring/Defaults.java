@@ -1,5 +1,6 @@
 package dev.tenon.spring;
 
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
@@ -63,6 +64,8 @@ final class Defaults implements BeanPostProcessor {
   private void complete(DataSourceProperties properties) {
     String url = properties.getUrl();
     if (url == null
+        && Objects.requireNonNullElse(properties.getDriverClassName(), Urls.DRIVER)
+            .equals(Urls.DRIVER)
         && properties.getEmbeddedDatabaseConnection() == EmbeddedDatabaseConnection.NONE
         && !isSet("spring.datasource.hikari.jdbc-url")) {
       url = Urls.MEMORY;
