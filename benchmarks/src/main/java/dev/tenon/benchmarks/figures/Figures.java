@@ -29,6 +29,7 @@ public final class Figures {
     sets.put("tpch", BudgetFigures::measure);
     sets.put("growth", BudgetFigures::measureGrowth);
     sets.put("shapes", ShapeFigures::measure);
+    sets.put("groupings", GroupingFigures::measure);
     sets.put("analytic", AnalyticFigures::measure);
     sets.put("spills", SpillFigures::measure);
     sets.put("loading", LoadFigures::measure);

@@ -13,6 +13,7 @@ public final class RowBuffer implements Batch {
   private final List<DataType> types;
   private final Vector[] vectors;
   private int size;
+  private @Nullable Dictionary @Nullable [] dictionaries;
 
   @Offered
   public RowBuffer(List<DataType> types) {
@@ -43,6 +44,7 @@ public final class RowBuffer implements Batch {
   /** Copies all rows of a batch to the end. */
   @Offered
   public void append(Batch batch) {
+    dictionaries = null;
     for (int column = 0; column < vectors.length; column++) {
       vectors[column].append(size, batch.column(column), batch.size());
     }
@@ -51,6 +53,7 @@ public final class RowBuffer implements Batch {
 
   /** Adds rows that the caller fills in through {@link #column}, and returns the first's number. */
   public int extend(int rows) {
+    dictionaries = null;
     for (Vector vector : vectors) {
       vector.ensureCapacity(size + rows);
     }
@@ -60,12 +63,33 @@ public final class RowBuffer implements Batch {
 
   /** Drops one column's values and memory, for a buffer that is being taken apart. */
   public void discard(int column) {
+    dictionaries = null;
     vectors[column] = new Vector(types.get(column));
   }
 
   /** Drops the rows from {@code rows} on. Nothing may be appended afterwards. */
   public void truncate(int rows) {
     size = rows;
+  }
+
+  /** Says that it will not change again. Text that is gathered from it is then coded by its row. */
+  public void freeze() {
+    @Nullable Dictionary[] frozen = new Dictionary[vectors.length];
+    for (int column = 0; column < frozen.length; column++) {
+      frozen[column] = types.get(column).isText() ? new Dictionary(vectors[column], size) : null;
+    }
+    dictionaries = frozen;
+  }
+
+  @Override
+  public void gather(int column, int[] rows, int count, Vector target) {
+    Dictionary dictionary = dictionaries == null ? null : dictionaries[column];
+    if (dictionary == null) {
+      target.gather(vectors[column], rows, count);
+    } else {
+      System.arraycopy(rows, 0, target.writableCodes(count), 0, count);
+      target.decode(dictionary, count);
+    }
   }
 
   /** Drops the rows and keeps the memory. */
@@ -76,6 +100,7 @@ public final class RowBuffer implements Batch {
 
   /** The same, making room for so many rows. */
   public void clear(int rows) {
+    dictionaries = null;
     size = 0;
     for (Vector vector : vectors) {
       vector.reset(rows);

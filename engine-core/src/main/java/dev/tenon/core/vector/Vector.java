@@ -34,6 +34,8 @@ public final class Vector {
   private byte[] bytes = NO_TEXT;
   private byte[] ownBytes = NO_TEXT;
   private int ownLength;
+  private @Nullable Dictionary dictionary;
+  private int[] codes = Scratch.NO_INTS;
 
   public Vector(DataType type) {
     this.type = type;
@@ -74,6 +76,27 @@ public final class Vector {
     return bytes;
   }
 
+  /** What {@link #codes} refer to, or null if the rows have none. Values are there either way. */
+  public @Nullable Dictionary dictionary() {
+    return dictionary;
+  }
+
+  public int[] codes() {
+    return codes;
+  }
+
+  /** An array for so many codes, to be filled before {@link #decode}. */
+  public int[] writableCodes(int count) {
+    codes = Scratch.fit(codes, count);
+    return codes;
+  }
+
+  /** Becomes the entries of a dictionary that its codes name. */
+  public void decode(Dictionary source, int count) {
+    gatherValues(source.values(), codes, count);
+    dictionary = source;
+  }
+
   public boolean isNull(int row) {
     return hasNulls && nulls[row];
   }
@@ -87,6 +110,7 @@ public final class Vector {
     if (values.length < rows) {
       values = new long[Math.max(rows, Math.min(2 * values.length, Batch.CAPACITY))];
     }
+    dictionary = null;
     hasNulls = false;
     wide = false;
     bytes = ownBytes;
@@ -188,6 +212,20 @@ public final class Vector {
 
   /** Becomes the given rows of {@code source}, borrowing its text. */
   public void gather(Vector source, int[] rows, int count) {
+    Dictionary shared = source.dictionary;
+    if (shared == null) {
+      gatherValues(source, rows, count);
+      return;
+    }
+    int[] from = source.codes;
+    int[] to = writableCodes(count);
+    for (int i = 0; i < count; i++) {
+      to[i] = from[rows[i]];
+    }
+    decode(shared, count);
+  }
+
+  private void gatherValues(Vector source, int[] rows, int count) {
     long[] to = reset(count);
     long[] from = source.values;
     for (int i = 0; i < count; i++) {

@@ -5,15 +5,29 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.ComposedBatch;
+import dev.tenon.core.vector.Dictionary;
 import dev.tenon.core.vector.Scratch;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One worker's groups and their running aggregates. The keys are the first columns of its input.
  */
 public final class GroupTable {
+  /** After a first batch of fewer rows, not enough may follow to repay numbering the strings. */
+  private static final int MIN_CODED_ROWS = 32;
+
+  /** Most entries of a larger dictionary are met only once or twice. */
+  private static final int MAX_ENTRIES = 1 << 15;
+
   private final int keyColumns;
-  private final GroupIndex index;
+  private final List<DataType> keyTypes;
+  private GroupIndex index;
+
+  /** For each key that came coded in the first batch, what stands numbers in for its strings. */
+  private @Nullable TextNumbers @Nullable [] numbered;
+
   private final Accumulator[] accumulators;
   private final ComposedBatch rows;
   private int[] groups = Scratch.NO_INTS;
@@ -22,7 +36,8 @@ public final class GroupTable {
   /** Takes the types of its output: the keys, then the aggregates. */
   public GroupTable(List<DataType> types, List<Aggregation> aggregations) {
     keyColumns = types.size() - aggregations.size();
-    index = new GroupIndex(types.subList(0, keyColumns));
+    keyTypes = types.subList(0, keyColumns);
+    index = new GroupIndex(keyTypes);
     accumulators = new Accumulator[aggregations.size()];
     for (int i = 0; i < accumulators.length; i++) {
       accumulators[i] = aggregations.get(i).accumulator();
@@ -36,12 +51,44 @@ public final class GroupTable {
     if (keyColumns == 0) {
       size = 1;
     } else {
-      index.find(batch, groups);
+      if (size == 0) {
+        chooseNumbered(batch);
+      }
+      index.find(numbered == null ? batch : withNumbers(batch, numbered), groups);
       size = index.keys().size();
       worker.charge(Work.HASH_VALUE, (long) batch.size() * keyColumns);
       worker.charge(Work.INSERT_ROW, size - known);
     }
     accumulate(worker, batch, known);
+  }
+
+  private void chooseNumbered(Batch first) {
+    for (int key = 0; key < keyColumns && first.size() >= MIN_CODED_ROWS; key++) {
+      Dictionary dictionary = first.column(key).dictionary();
+      if (dictionary != null && keyTypes.get(key).isText() && dictionary.size() <= MAX_ENTRIES) {
+        numbered = numbered == null ? new TextNumbers[keyColumns] : numbered;
+        numbered[key] = new TextNumbers(keyTypes.get(key));
+      }
+    }
+    @Nullable TextNumbers[] chosen = numbered;
+    if (chosen != null) {
+      index =
+          new GroupIndex(
+              IntStream.range(0, keyColumns)
+                  .mapToObj(key -> chosen[key] == null ? keyTypes.get(key) : DataType.BIGINT)
+                  .toList());
+    }
+  }
+
+  private Batch withNumbers(Batch batch, @Nullable TextNumbers[] chosen) {
+    ComposedBatch keys = ComposedBatch.firstColumns(batch, index.keys().types());
+    for (int key = 0; key < keyColumns; key++) {
+      TextNumbers numbers = chosen[key];
+      if (numbers != null) {
+        keys.set(key, numbers.of(batch.column(key), batch.size()));
+      }
+    }
+    return keys;
   }
 
   /** Fills an empty table from a batch in which equal keys, of one whole number, are neighbours. */
@@ -78,6 +125,12 @@ public final class GroupTable {
   public Batch rows() {
     rows.setSize(size);
     rows.setAll(0, index.keys());
+    for (int key = 0; numbered != null && key < keyColumns; key++) {
+      TextNumbers numbers = numbered[key];
+      if (numbers != null) {
+        rows.set(key, numbers.spell(index.keys().column(key), size));
+      }
+    }
     for (int i = 0; i < accumulators.length; i++) {
       rows.set(keyColumns + i, accumulators[i].state);
     }
@@ -86,6 +139,10 @@ public final class GroupTable {
 
   public long memoryBytes() {
     long bytes = index.memoryBytes();
+    for (int key = 0; numbered != null && key < keyColumns; key++) {
+      TextNumbers numbers = numbered[key];
+      bytes += numbers == null ? 0 : numbers.memoryBytes() + (long) size * Long.BYTES;
+    }
     for (Accumulator accumulator : accumulators) {
       bytes += accumulator.state.memoryBytes();
     }
@@ -94,6 +151,8 @@ public final class GroupTable {
 
   /** Forgets all groups, and keeps the memory. */
   public void clear() {
+    index = numbered == null ? index : new GroupIndex(keyTypes);
+    numbered = null;
     index.clear();
     for (Accumulator accumulator : accumulators) {
       accumulator.clear(size);

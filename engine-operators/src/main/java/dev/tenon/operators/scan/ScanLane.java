@@ -1,52 +1,70 @@
 package dev.tenon.operators.scan;
 
+import com.google.common.math.IntMath;
 import com.google.common.primitives.Ints;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.vector.Batch;
-import dev.tenon.core.vector.Selection;
 import dev.tenon.operators.expression.Expression;
+import dev.tenon.operators.expression.PerEntry;
+import dev.tenon.operators.expression.RowList;
 import dev.tenon.operators.pipeline.OperatorRun;
 import dev.tenon.operators.pipeline.Sink;
 import dev.tenon.storage.catalog.Deletions;
+import dev.tenon.storage.column.ColumnBlock;
 import dev.tenon.storage.page.Overflow;
 import dev.tenon.storage.page.PageBatch;
 import dev.tenon.storage.page.PageView;
+import java.math.RoundingMode;
 import java.util.List;
 
-/** One worker's part of a scan: it filters each page's live rows, and pushes those that pass. */
+/**
+ * One worker's part of a scan: it filters the live rows of pages or blocks, and pushes those that
+ * pass.
+ */
 final class ScanLane {
   private final PageView view;
-  private final PageBatch rows;
+  private final PageBatch page;
   private final Deletions.Cursor deleted;
-  private final Selection liveRows;
-  private final int[] live;
+  private final RowList live = new RowList();
   private final RowFilter filter;
 
   ScanLane(
       ScanOperator scan, List<Expression> conditions, OperatorRun run, Overflow.Reader overflow) {
-    int[] withRowId = Ints.concat(Ints.toArray(scan.columns()), new int[] {PageBatch.ROW_ID});
     view = new PageView(overflow);
-    rows = new PageBatch(view, scan.table().types(), withRowId);
+    page = new PageBatch(view, scan.table().types(), Ints.toArray(scan.columns()));
     deleted = scan.table().deleted(run.execution().store().file());
-    liveRows = new Selection(rows.types());
-    live = new int[deleted.isEmpty() ? 0 : Batch.CAPACITY];
     List<Expression> local =
         conditions.stream()
-            .map(condition -> DictionaryCondition.whereItApplies(condition, rows, withRowId))
+            .map(
+                condition ->
+                    scan.isVolatile() || condition instanceof KeyFilterCondition
+                        ? condition
+                        : PerEntry.whereItApplies(condition))
             .toList();
-    filter = new RowFilter(rows.types(), scan.outputs(), local, run.parameters());
+    filter = new RowFilter(page.types(), scan.outputs(), local, run.parameters());
   }
 
-  void scan(Worker worker, byte[] page, long firstRowId, Sink sink) {
-    view.open(page);
+  void scan(Worker worker, byte[] bytes, long firstRowId, Sink sink) {
+    view.open(bytes);
     for (int first = 0; first < view.rows(); first += Batch.CAPACITY) {
       filter.push(worker, show(firstRowId, first), sink);
     }
   }
 
+  /** Scans the rows of an open block from one id up to another, in batches of one size. */
+  void scan(Worker worker, ColumnBlock block, long from, long to, Sink sink) {
+    int batches = IntMath.divide((int) (to - from), Batch.CAPACITY, RoundingMode.CEILING);
+    int size = IntMath.divide((int) (to - from), batches, RoundingMode.CEILING);
+    for (long rowId = from; rowId < to; rowId += size) {
+      worker.checkCancelled();
+      block.show(rowId, (int) Math.min(size, to - rowId));
+      filter.push(worker, liveOf(block, rowId), sink);
+    }
+  }
+
   /** Reads only the columns that the conditions do. */
-  boolean anyRowPasses(Worker worker, byte[] page, long firstRowId) {
-    view.open(page);
+  boolean anyRowPasses(Worker worker, byte[] bytes, long firstRowId) {
+    view.open(bytes);
     for (int first = 0; first < view.rows(); first += Batch.CAPACITY) {
       if (filter.select(worker, show(firstRowId, first)) > 0) {
         return true;
@@ -56,9 +74,15 @@ final class ScanLane {
   }
 
   private Batch show(long firstRowId, int first) {
-    rows.show(firstRowId, first, Math.min(Batch.CAPACITY, view.rows() - first));
-    return deleted.isEmpty()
-        ? rows
-        : liveRows.subset(rows, live, deleted.selectLive(firstRowId + first, rows.size(), live));
+    page.show(firstRowId, first, Math.min(Batch.CAPACITY, view.rows() - first));
+    return liveOf(page, firstRowId + first);
+  }
+
+  private Batch liveOf(Batch rows, long firstRowId) {
+    if (deleted.isEmpty()) {
+      return rows;
+    }
+    int[] selected = live.reserve(rows.size());
+    return live.view(rows, selected, deleted.selectLive(firstRowId, rows.size(), selected));
   }
 }

@@ -137,7 +137,13 @@ public record ScanOperator(
       scanOnDisks(run, disklets, reader, pages, all, sink);
       return;
     }
-    scanOnHost(run, reader, pages, all, sink);
+    BlockScan blocks = new BlockScan(run, this, pages);
+    if (!Stragglers.exist(this) && blocks.suits()) {
+      blocks.run(reader, all, sink);
+      scanTail(run, run.worker(), all, sink);
+    } else {
+      scanOnHost(run, reader, pages, all, sink);
+    }
   }
 
   private void scanOnHost(

@@ -6,6 +6,7 @@ import dev.tenon.core.vector.Batch;
 import dev.tenon.operators.disklet.Disklet;
 import dev.tenon.operators.pipeline.OperatorRun;
 import dev.tenon.storage.catalog.Table;
+import dev.tenon.storage.column.ColumnBlock;
 import dev.tenon.storage.device.DeviceProfile;
 import dev.tenon.storage.file.CacheUse;
 import dev.tenon.storage.file.MiniPageStream;
@@ -132,6 +133,12 @@ public final class TableReader {
     MiniPageStream.Columns columns =
         new MiniPageStream.Columns(table.columns().size(), first, others, anyRowPasses);
     return new MiniPageStream(file, access, cacheUse, pages.numbers(), windowPages, columns);
+  }
+
+  /** One worker's view of the blocks that hold some pages. */
+  ColumnBlock block(Worker worker, PageList pages, int[] columns) {
+    return new ColumnBlock(
+        worker, file, access, caches(pages) ? CacheUse.KEEP : CacheUse.LOOK, table, columns);
   }
 
   /** Whether streams of some pages put them in the cache. */

@@ -3,8 +3,10 @@ package dev.tenon.sql.expression;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.type.DataType;
+import dev.tenon.operators.expression.Call;
 import dev.tenon.operators.expression.ColumnReference;
 import dev.tenon.operators.expression.Expression;
+import dev.tenon.operators.expression.PerEntry;
 import dev.tenon.operators.expression.cast.Casts;
 import dev.tenon.operators.expression.cast.Parameter;
 import dev.tenon.operators.expression.logic.Comparisons;
@@ -26,6 +28,7 @@ import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexSubQuery;
+import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlOperator;
 
@@ -62,7 +65,10 @@ public final class ExpressionTranslator {
       return new Parameter(parameter.getIndex(), type);
 
     } else if (node instanceof RexCall call && !(node instanceof RexSubQuery)) {
-      return form(call.getOperator()).kernel().apply(new KernelCall(type, operands(call)));
+      Expression built =
+          form(call.getOperator()).kernel().apply(new KernelCall(type, operands(call)));
+      boolean library = call.getOperator() instanceof FunctionOperator && built instanceof Call;
+      return library && RexUtil.isDeterministic(call) ? PerEntry.whereItApplies(built) : built;
     }
     throw TenonException.unsupported("a subquery or an outer column in this place");
   }

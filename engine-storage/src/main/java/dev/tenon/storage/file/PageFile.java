@@ -100,6 +100,16 @@ public final class PageFile {
     return cache.get(number);
   }
 
+  /** What the cache has under a page's number and a number of the caller's. */
+  public @Nullable Derived derived(int number, int part) {
+    return cache.get(number, part);
+  }
+
+  /** Keeps something until the page is freed, which the caller's snapshot must prevent for now. */
+  public void keepDerived(int number, int part, Derived made) {
+    cache.put(number, part, made);
+  }
+
   /** Checks a page as the file holds it, whatever the cache does. */
   public void check(String owner, int number) {
     readUntimed(owner, number);

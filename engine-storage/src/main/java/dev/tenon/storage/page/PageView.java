@@ -1,15 +1,24 @@
 package dev.tenon.storage.page;
 
 import dev.tenon.core.type.DataType;
+import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Bytes;
+import dev.tenon.core.vector.Dictionary;
 import dev.tenon.core.vector.Scratch;
+import dev.tenon.core.vector.Selection;
 import dev.tenon.core.vector.Text;
 import dev.tenon.core.vector.Vector;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Reads columns out of one row page at a time; see {@link PageFormat}. */
 public final class PageView {
+  /** Rows are given as codes when they outnumber the page's strings by this factor. */
+  private static final int MIN_ROWS_PER_ENTRY = 3;
+
   private final Overflow.Reader overflow;
   private byte[] page = Scratch.NO_BYTES;
   private int[] ascending = Scratch.NO_INTS;
@@ -20,11 +29,17 @@ public final class PageView {
 
   private int recordBytes;
 
+  /** Those of this page that have been asked for, by column. */
+  private final Map<Integer, Dictionary> dictionaries = new HashMap<>(0);
+
   public PageView(Overflow.Reader overflow) {
     this.overflow = overflow;
   }
 
   public void open(byte[] bytes) {
+    if (!dictionaries.isEmpty()) {
+      dictionaries.clear();
+    }
     page = bytes;
     rows = Bytes.getUnsignedShort(bytes, PageFormat.ROWS);
     columns = Bytes.getUnsignedShort(bytes, PageFormat.COLUMNS);
@@ -42,6 +57,9 @@ public final class PageView {
   public void read(int column, int first, int count, Vector target) {
     if (column >= columns) {
       target.fillNulls(count);
+      return;
+    } else if (isWorthCoding(column, count, target)) {
+      code(column, first, Selection.ALL_ROWS, count, target);
       return;
     }
     long[] values = target.reset(count);
@@ -64,6 +82,9 @@ public final class PageView {
     if (column >= columns) {
       target.fillNulls(count);
       return;
+    } else if (isWorthCoding(column, count, target)) {
+      code(column, first, selected, count, target);
+      return;
     }
     long[] values = target.reset(count);
     int descriptor = PageFormat.descriptor(column);
@@ -75,6 +96,42 @@ public final class PageView {
       gatherCodes(column, first, selected, count, base(descriptor, target), values);
     }
     finish(descriptor, selected, first, count, target);
+  }
+
+  private boolean isWorthCoding(int column, int count, Vector target) {
+    return target.type().isText()
+        && count <= Batch.CAPACITY
+        && entries(column) * MIN_ROWS_PER_ENTRY <= count
+        && !hasOverflow(column, target.type());
+  }
+
+  /** Resets {@code target} to some rows of a text column, as codes. NULL is the last entry. */
+  private void code(int column, int first, int[] selected, int count, Vector target) {
+    int descriptor = PageFormat.descriptor(column);
+    int bitmap = position(descriptor, PageFormat.NULLS);
+    int entries = entries(column);
+    Dictionary dictionary = dictionaries.get(column);
+    if (dictionary == null) {
+      Vector strings = new Vector(target.type());
+      Arrays.setAll(strings.reset(entries + 1), entry -> entry);
+      resolveText(descriptor, entries, strings);
+      if (bitmap != 0) {
+        strings.setNull(entries);
+      }
+      dictionary = new Dictionary(strings, bitmap == 0 ? entries : entries + 1);
+      dictionaries.put(column, dictionary);
+    }
+    long[] stored = target.reset(count);
+    gatherCodes(column, first, selected, count, 0, stored);
+    int[] codes = target.writableCodes(count);
+    for (int i = 0; i < count; i++) {
+      int row = first + selected[i];
+      codes[i] =
+          bitmap != 0 && (page[bitmap + (row >>> 3)] >>> (row & 7) & 1) != 0
+              ? entries
+              : (int) stored[i];
+    }
+    target.decode(dictionary, count);
   }
 
   /** Whether some of a column's strings are stored outside the page. */
@@ -111,7 +168,7 @@ public final class PageView {
   }
 
   /** Writes {@code base} plus the codes of consecutive rows. */
-  public void readCodes(int column, int first, int count, long base, long[] values) {
+  private void readCodes(int column, int first, int count, long base, long[] values) {
     byte[] bytes = page;
     int descriptor = PageFormat.descriptor(column);
     int stride = stride(descriptor);
@@ -123,7 +180,7 @@ public final class PageView {
   }
 
   /** Writes {@code base} plus the codes of the rows {@code first + selected[i]}. */
-  public void gatherCodes(
+  private void gatherCodes(
       int column, int first, int[] selected, int count, long base, long[] values) {
     byte[] bytes = page;
     int descriptor = PageFormat.descriptor(column);
@@ -138,7 +195,7 @@ public final class PageView {
   /**
    * The strings in a text column's dictionary. If they are fewer than the rows, rows have codes.
    */
-  public int entries(int column) {
+  private int entries(int column) {
     return Bytes.getUnsignedShort(page, position(PageFormat.descriptor(column), PageFormat.EXTRA));
   }
 
@@ -146,20 +203,6 @@ public final class PageView {
   public boolean hasOverflow(List<DataType> types) {
     return IntStream.range(0, Math.min(columns, types.size()))
         .anyMatch(column -> hasOverflow(column, types.get(column)));
-  }
-
-  public boolean hasNulls(int column) {
-    return column >= columns || position(PageFormat.descriptor(column), PageFormat.NULLS) != 0;
-  }
-
-  /** Resets {@code target} to a text column's dictionary, in the order of its codes. */
-  public void readEntries(int column, Vector target) {
-    int entries = entries(column);
-    long[] values = target.reset(entries);
-    for (int entry = 0; entry < entries; entry++) {
-      values[entry] = entry;
-    }
-    resolveText(PageFormat.descriptor(column), entries, target);
   }
 
   private void finish(int descriptor, int[] selected, int first, int count, Vector target) {

@@ -9,6 +9,7 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.setting.JoinSettings;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Hashing;
+import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.core.vector.Slice;
 import dev.tenon.operators.filter.BloomFilter;
 import dev.tenon.operators.filter.ColumnFilter;
@@ -59,6 +60,9 @@ public final class JoinTable {
   public JoinTable(JoinRun join, Worker worker, int workers, Batch rows) {
     this.join = join;
     this.block = new BuildBlock(join.kind(), rows);
+    if (rows instanceof RowBuffer own) {
+      own.freeze();
+    }
     boolean exact = hasNumberKey(join);
     indexedKeys = exact ? bitmap(0, (long) rows.size() * DENSE_BITS_PER_ROW) : null;
     SlotIndex chains;

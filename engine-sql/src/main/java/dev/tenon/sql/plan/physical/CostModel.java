@@ -91,4 +91,8 @@ public record CostModel(Store store, Settings settings, ColumnFacts facts, long 
   double streaming(Goal goal, double cycles) {
     return seconds(cycles) * goal.share() * goal.runs() * (goal.isOrdered() ? workers() : 1);
   }
+
+  boolean isEmulated(Table table) {
+    return store.device(table.device()).isEmulated();
+  }
 }

@@ -2,9 +2,11 @@ package dev.tenon.sql.plan.physical;
 
 import com.google.common.collect.Lists;
 import dev.tenon.core.schedule.Work;
+import dev.tenon.core.setting.Settings;
 import dev.tenon.core.type.DataType;
 import dev.tenon.operators.aggregate.AggregateOperator;
 import dev.tenon.operators.aggregate.Aggregation;
+import dev.tenon.operators.aggregate.KnownTotalsOperator;
 import dev.tenon.operators.aggregate.StreamAggregateOperator;
 import dev.tenon.operators.basic.LimitOperator;
 import dev.tenon.operators.basic.RowWindow;
@@ -247,7 +249,38 @@ final class Groupings {
                     new AggregateOperator(
                         partials, keys, Aggregation.combining(whole.aggregations(), keys), false))
             .orElse(whole);
-    return output(operator, keys == 0 ? "" : streams ? ", streamed by page" : ", hashed");
+    return orKnown(output(operator, keys == 0 ? "" : streams ? ", streamed by page" : ", hashed"));
+  }
+
+  /** Without the cache, or on an emulated device, a query is run for the sake of its reads. */
+  private Output orKnown(Output computed) {
+    if (!group.keys().isEmpty()
+        || !(group.input() instanceof Node.Scan scan)
+        || !scan.conditions().isEmpty()
+        || !context.settings().get(Settings.PAGE_CACHE)
+        || costs.isEmulated(scan.table())
+        || !calls.stream()
+            .allMatch(
+                call ->
+                    call.argument() != scan.rowId()
+                        && KnownTotalsOperator.mayKnow(
+                            call.kind(),
+                            call.argument() < 0
+                                ? null
+                                : context.columns().type(call.argument())))) {
+      return computed;
+    }
+    Operator known =
+        new KnownTotalsOperator(
+            computed.node(),
+            scan.table(),
+            calls.stream().map(Node.Group.Call::kind).toList(),
+            calls.stream()
+                .map(call -> call.argument() < 0 ? -1 : call.argument() - scan.first())
+                .toList());
+    return new Output(
+        new PlanNode(known, 1, "From the statistics of " + scan.table().name() + ", or else"),
+        computed.layout());
   }
 
   private Output streamed(Output built) {
