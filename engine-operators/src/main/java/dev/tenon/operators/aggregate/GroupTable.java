@@ -21,6 +21,9 @@ public final class GroupTable {
   /** Most entries of a larger dictionary are met only once or twice. */
   private static final int MAX_ENTRIES = 1 << 15;
 
+  private static final int FIRST_SURVEY = 4 * Batch.CAPACITY;
+  private static final int PLACES_PER_GROUP = 8;
+
   private final int keyColumns;
   private final List<DataType> keyTypes;
   private GroupIndex index;
@@ -32,6 +35,9 @@ public final class GroupTable {
   private final ComposedBatch rows;
   private int[] groups = Scratch.NO_INTS;
   private int size;
+  private @Nullable DenseGroups dense;
+  private long rowsSeen;
+  private long nextSurvey = FIRST_SURVEY;
 
   /** Takes the types of its output: the keys, then the aggregates. */
   public GroupTable(List<DataType> types, List<Aggregation> aggregations) {
@@ -54,12 +60,29 @@ public final class GroupTable {
       if (size == 0) {
         chooseNumbered(batch);
       }
-      index.find(numbered == null ? batch : withNumbers(batch, numbered), groups);
+      find(numbered == null ? batch : withNumbers(batch, numbered));
       size = index.keys().size();
       worker.charge(Work.HASH_VALUE, (long) batch.size() * keyColumns);
       worker.charge(Work.INSERT_ROW, size - known);
     }
     accumulate(worker, batch, known);
+  }
+
+  private void find(Batch keys) {
+    if (dense == null || !dense.find(keys, index, groups)) {
+      index.find(keys, groups);
+      dense = null;
+    }
+    rowsSeen += keys.size();
+    // The ranges are looked at less and less often, and only where keys come again and again.
+    if (dense == null && rowsSeen >= nextSurvey && rowsSeen >= 2L * index.keys().size()) {
+      dense =
+          DenseGroups.spanning(
+              index.keys(),
+              Math.min(
+                  rowsSeen, Math.max(FIRST_SURVEY, PLACES_PER_GROUP * (long) index.keys().size())));
+      nextSurvey = 2 * rowsSeen;
+    }
   }
 
   private void chooseNumbered(Batch first) {
@@ -138,7 +161,7 @@ public final class GroupTable {
   }
 
   public long memoryBytes() {
-    long bytes = index.memoryBytes();
+    long bytes = index.memoryBytes() + (dense == null ? 0 : dense.memoryBytes());
     for (int key = 0; numbered != null && key < keyColumns; key++) {
       TextNumbers numbers = numbered[key];
       bytes += numbers == null ? 0 : numbers.memoryBytes() + (long) size * Long.BYTES;
@@ -153,6 +176,9 @@ public final class GroupTable {
   public void clear() {
     index = numbered == null ? index : new GroupIndex(keyTypes);
     numbered = null;
+    dense = null;
+    rowsSeen = 0;
+    nextSurvey = FIRST_SURVEY;
     index.clear();
     for (Accumulator accumulator : accumulators) {
       accumulator.clear(size);

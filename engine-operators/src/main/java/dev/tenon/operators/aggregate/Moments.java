@@ -35,6 +35,10 @@ public record Moments(double count, double meanX, double meanY, double xx, doubl
       double spreadY = Double.isFinite(y) ? 0 : Double.NaN;
       return new Moments(1, x, y, spreadX, spreadY, spreadX + spreadY);
     }
+    return read(bytes, at);
+  }
+
+  private static Moments read(byte[] bytes, int at) {
     return new Moments(
         get(bytes, at, 0),
         get(bytes, at, 1),
@@ -49,10 +53,36 @@ public record Moments(double count, double meanX, double meanY, double xx, doubl
   }
 
   public void write(byte[] bytes, int at) {
-    double[] fields = {count, meanX, meanY, xx, yy, xy};
-    for (int i = 0; i < fields.length; i++) {
-      Bytes.putLong(bytes, at + i * Double.BYTES, Double.doubleToRawLongBits(fields[i]));
+    put(bytes, at, 0, count);
+    put(bytes, at, 1, meanX);
+    put(bytes, at, 2, meanY);
+    put(bytes, at, 3, xx);
+    put(bytes, at, 4, yy);
+    put(bytes, at, 5, xy);
+  }
+
+  private static void put(byte[] bytes, int at, int field, double value) {
+    Bytes.putLong(bytes, at + field * Double.BYTES, Double.doubleToRawLongBits(value));
+  }
+
+  /** Adds a row's moments to those that some bytes hold. One finite pair makes no object. */
+  static void add(Vector vector, int row, byte[] sum, int at) {
+    long given = vector.values()[row];
+    double dx = get(vector.bytes(), Text.offset(given), 0) - get(sum, at, 1);
+    double dy = get(vector.bytes(), Text.offset(given), 1) - get(sum, at, 2);
+    if (Text.length(given) != PAIR_BYTES || !Double.isFinite(dx + dy)) {
+      read(sum, at).plus(read(vector, row)).write(sum, at);
+      return;
     }
+    double count = get(sum, at, 0);
+    double share = 1 / (count + 1);
+    double weight = count * share;
+    put(sum, at, 0, count + 1);
+    put(sum, at, 1, get(sum, at, 1) + dx * share);
+    put(sum, at, 2, get(sum, at, 2) + dy * share);
+    put(sum, at, 3, get(sum, at, 3) + dx * dx * weight);
+    put(sum, at, 4, get(sum, at, 4) + dy * dy * weight);
+    put(sum, at, 5, get(sum, at, 5) + dx * dy * weight);
   }
 
   public Moments plus(Moments other) {

@@ -22,14 +22,13 @@ final class MomentsAccumulator extends Accumulator {
     for (int row = 0; row < batch.size(); row++) {
       int group = groups[row];
       if (!input.isNull(row)) {
-        Moments more = Moments.read(input, row);
-        Moments sum = empty[group] ? more : Moments.read(state, group).plus(more);
-        int at =
-            empty[group]
-                ? state.allocateText(group, Moments.BYTES)
-                : Text.offset(state.values()[group]);
-        sum.write(state.bytes(), at);
-        empty[group] = false;
+        if (empty[group]) {
+          int at = state.allocateText(group, Moments.BYTES);
+          Moments.read(input, row).write(state.bytes(), at);
+          empty[group] = false;
+        } else {
+          Moments.add(input, row, state.bytes(), Text.offset(state.values()[group]));
+        }
       }
     }
   }

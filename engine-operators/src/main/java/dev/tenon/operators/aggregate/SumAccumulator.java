@@ -6,14 +6,21 @@ import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.type.Int128;
 import dev.tenon.core.vector.Batch;
+import dev.tenon.core.vector.Scratch;
 import dev.tenon.core.vector.Vector;
 import java.math.BigInteger;
+import java.util.Arrays;
 
 /** Sums floating-point numbers, or exact ones in 128 bits. */
 final class SumAccumulator extends Accumulator {
   private static final BigInteger DECIMAL_LIMIT = BigInteger.TEN.pow(DataType.MAX_DECIMAL_DIGITS);
 
+  private static final int STRIPES = 4;
+  private static final int ROWS_PER_PARTIAL = 16 * STRIPES;
+
   private final int column;
+  private long[] present = Scratch.NO_LONGS;
+  private long[] partials = Scratch.NO_LONGS;
 
   SumAccumulator(int column, DataType type) {
     super(type);
@@ -33,31 +40,70 @@ final class SumAccumulator extends Accumulator {
     }
     if (state.type().isFloating()) {
       addFloating(input, groups, count);
-    } else if (input.nulls() != null || input.excess() != null) {
+    } else if (input.excess() != null) {
       for (int row = 0; row < count; row++) {
         if (!input.isNull(row)) {
           addWide(groups[row], input.values()[row], input.excessAt(row));
         }
       }
-    } else if (total > 1 || !addToOnlyGroup(input.values(), count)) {
-      addNarrow(input.values(), groups, count);
+    } else {
+      long[] values = withoutNulls(input, count);
+      if (total > Math.max(1, count / ROWS_PER_PARTIAL) || couldOverflow(values, count)) {
+        addNarrow(values, groups, count);
+      } else if (total == 1) {
+        addWide(0, sum(values, count), 0);
+      } else {
+        addToFewGroups(values, groups, count, total);
+      }
     }
   }
 
-  /** Adds in a register, unless the values are so large that a batch of them could overflow. */
-  private boolean addToOnlyGroup(long[] values, int count) {
-    long sum = 0;
+  /** The values with 0 for each NULL. */
+  private long[] withoutNulls(Vector input, int count) {
+    boolean[] nulls = input.nulls();
+    long[] values = input.values();
+    if (nulls == null) {
+      return values;
+    }
+    present = Scratch.fit(present, count);
+    for (int row = 0; row < count; row++) {
+      present[row] = nulls[row] ? 0 : values[row];
+    }
+    return present;
+  }
+
+  private static boolean couldOverflow(long[] values, int count) {
     long magnitudes = 0;
     for (int row = 0; row < count; row++) {
-      sum += values[row];
       magnitudes |= values[row] ^ (values[row] >> 63);
     }
-    if (Long.numberOfLeadingZeros(magnitudes)
-        <= Integer.SIZE - Integer.numberOfLeadingZeros(count) + 1) {
-      return false;
+    return Long.numberOfLeadingZeros(magnitudes)
+        <= Integer.SIZE - Integer.numberOfLeadingZeros(count) + 1;
+  }
+
+  private static long sum(long[] values, int count) {
+    long sum = 0;
+    for (int row = 0; row < count; row++) {
+      sum += values[row];
     }
-    addWide(0, sum, 0);
-    return true;
+    return sum;
+  }
+
+  /** Neighbours often share a group, so they add to different partial sums and need not wait. */
+  private void addToFewGroups(long[] values, int[] groups, int count, int total) {
+    partials = Scratch.fit(partials, total * STRIPES);
+    long[] sums = partials;
+    Arrays.fill(sums, 0, total * STRIPES, 0);
+    for (int row = 0; row < count; row++) {
+      sums[groups[row] * STRIPES + (row & (STRIPES - 1))] += values[row];
+    }
+    for (int group = 0; group < total; group++) {
+      long sum = 0;
+      for (int stripe = 0; stripe < STRIPES; stripe++) {
+        sum += sums[group * STRIPES + stripe];
+      }
+      addWide(group, sum, 0);
+    }
   }
 
   private void addNarrow(long[] values, int[] groups, int count) {

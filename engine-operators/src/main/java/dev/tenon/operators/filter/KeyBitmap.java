@@ -10,6 +10,11 @@ public final class KeyBitmap implements KeyFilter {
   /** A wider stretch is that of a page in no order, which would hardly ever be skipped. */
   private static final int MAX_GAP_BITS = 1 << 16;
 
+  /** A batch's first rows tell whether few of all will pass. */
+  private static final int TRIAL_ROWS = 64;
+
+  private static final int MAX_FEW = 3;
+
   private final long min;
   private final long span;
 
@@ -70,12 +75,36 @@ public final class KeyBitmap implements KeyFilter {
   @Override
   public int select(Vector keys, int count, int[] rows, long[] scratch) {
     long[] values = keys.values();
+    int tried = Math.min(count, TRIAL_ROWS);
+    int kept = selectMany(values, 0, tried, rows, 0);
+    return kept <= MAX_FEW
+        ? selectFew(values, tried, count, rows, kept)
+        : selectMany(values, tried, count, rows, kept);
+  }
+
+  private int selectMany(long[] values, int from, int to, int[] rows, int before) {
     long[] bits = words;
-    int kept = 0;
-    for (int row = 0; row < count; row++) {
+    int kept = before;
+    for (int row = from; row < to; row++) {
       int bit = bitOf(values[row]);
       rows[kept] = row;
       kept += (int) (bits[bit >>> 6] >>> bit) & 1;
+    }
+    return kept;
+  }
+
+  /** Branches are cheaper than arithmetic when nearly all go the same way. */
+  private int selectFew(long[] values, int from, int to, int[] rows, int before) {
+    long[] bits = words;
+    long least = min;
+    long last = span;
+    int kept = before;
+    for (int row = from; row < to; row++) {
+      long bit = values[row] - least;
+      long outside = (bit | (last - bit)) >> 63;
+      if ((bits[(int) ((bit & ~outside) >>> 6)] >>> bit & ~outside & 1) != 0) {
+        rows[kept++] = row;
+      }
     }
     return kept;
   }

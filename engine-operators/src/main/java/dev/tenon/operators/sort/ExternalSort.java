@@ -24,9 +24,10 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sorts any number of rows within a reservation. Each worker sorts what reaches it, and writes a
- * run when memory is refused. Runs are merged in parallel until few enough remain, and the last
- * merge is done as the rows are read, so it writes nothing.
+ * Sorts any number of rows within a reservation. Rows that fit with room to spare are sorted
+ * together, by ranges of keys. Otherwise each worker sorts what reaches it, and writes a run when
+ * memory is refused. Runs are merged in parallel until few enough remain, and the last merge is
+ * done as the rows are read, so it writes nothing.
  */
 public final class ExternalSort implements AutoCloseable {
   /** Blocks are sized so that about this many runs can be merged at once. */
@@ -145,6 +146,12 @@ public final class ExternalSort implements AutoCloseable {
 
     if (!spilled() && rest.size() == 1) {
       return sort(worker, rest.get(0).rows);
+    } else if (!spilled() && rest.size() > 1 && canJoin(rest)) {
+      RowBuffer all = rest.get(0).rows;
+      rest.subList(1, rest.size()).forEach(full -> all.append(full.rows));
+      rest.clear();
+      return BatchCursor.of(
+          all, new RowSorter(keys).sort(worker, workers, all), all.size(), Batch.CAPACITY);
     } else if (!spilled()) {
       BatchCursor[] sorted = new BatchCursor[rest.size()];
       worker.forEach(
@@ -158,6 +165,12 @@ public final class ExternalSort implements AutoCloseable {
       mergeSome(worker, fanIn);
     }
     return mergeRuns(runs);
+  }
+
+  /** Whether there is room to copy the lanes' rows into one, so that they need no merge. */
+  private boolean canJoin(List<Full> lanesRows) {
+    long bytes = lanesRows.stream().mapToLong(full -> full.rows.memoryBytes()).sum();
+    return bytes < MAX_LANE_BYTES && memory.tryGrow(bytes);
   }
 
   /** Merges only as many runs as it takes to bring their number down to {@code fanIn}. */

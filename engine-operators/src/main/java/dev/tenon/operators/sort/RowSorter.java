@@ -1,13 +1,17 @@
 package dev.tenon.operators.sort;
 
+import dev.tenon.core.schedule.PerWorker;
 import dev.tenon.core.schedule.Work;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.Doubles;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Bytes;
+import dev.tenon.core.vector.RowBuffer;
+import dev.tenon.core.vector.Scratch;
 import dev.tenon.core.vector.Text;
 import dev.tenon.core.vector.Vector;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 
@@ -20,6 +24,8 @@ public final class RowSorter {
   /** The order, the words, and the radix sort's copy of both. */
   public static final int BYTES_PER_ROW = 2 * (Integer.BYTES + Long.BYTES);
 
+  private static final int MIN_SHARED_ROWS = 1 << 14;
+  private static final int STRETCHES_PER_WORKER = 8;
   private static final int TEXT_STEP = 7;
   private static final int NULL_WORD = -2;
   private static final int EXCESS_WORD = -1;
@@ -39,6 +45,47 @@ public final class RowSorter {
 
   /** The rows in order, in an array that is valid until the next call and may be longer. */
   public int[] sort(Worker worker, Batch batch) {
+    start(batch);
+    worker.charge(Work.COMPARE_KEYS, (long) (batch.size() * passes(batch.size())));
+    drain(batch);
+    return order;
+  }
+
+  /**
+   * The same on several workers, for a batch that all may read. One of them cuts the rows into
+   * ranges of keys, which then need no merge.
+   */
+  public int[] sort(Worker worker, int workers, RowBuffer rows) {
+    int most = Math.max(MIN_SHARED_ROWS, rows.size() / workers / STRETCHES_PER_WORKER);
+    start(rows);
+    List<Stretch> small = new ArrayList<>();
+    while (!pending.isEmpty()) {
+      Stretch next = pending.pop();
+      if (next.to - next.from <= most) {
+        small.add(next);
+      } else {
+        worker.awaitTurn();
+        worker.charge(Work.COMPARE_KEYS, next.to - next.from);
+        sort(rows, next, true);
+      }
+    }
+    PerWorker<RowSorter> sorters = new PerWorker<>(() -> new RowSorter(keys));
+    worker.forEach(
+        workers,
+        small.size(),
+        (lane, i) -> {
+          RowSorter sorter = sorters.get(lane);
+          int count = small.get(i).to - small.get(i).from;
+          lane.charge(Work.COMPARE_KEYS, (long) (count * passes(count)));
+          sorter.words = words;
+          sorter.order = order;
+          sorter.pending.push(small.get(i));
+          sorter.drain(rows);
+        });
+    return order;
+  }
+
+  private void start(Batch batch) {
     int count = batch.size();
     if (order.length < count) {
       order = new int[count];
@@ -47,14 +94,15 @@ public final class RowSorter {
     for (int row = 0; row < count; row++) {
       order[row] = row;
     }
-    worker.charge(Work.COMPARE_KEYS, (long) (count * passes(count)));
     if (count > 1 && !keys.isEmpty()) {
       pending.push(new Stretch(0, count, 0, NULL_WORD));
     }
+  }
+
+  private void drain(Batch batch) {
     while (!pending.isEmpty()) {
-      sort(batch, pending.pop());
+      sort(batch, pending.pop(), false);
     }
-    return order;
   }
 
   /** The work for each row of a sort, in comparisons: a radix pass does that of four. */
@@ -62,7 +110,8 @@ public final class RowSorter {
     return 2 + Math.log(Math.max(rows, 1)) / Math.log(16);
   }
 
-  private void sort(Batch batch, Stretch stretch) {
+  /** With {@code cutOnly}, it orders the rows by just the first digit in which they differ. */
+  private void sort(Batch batch, Stretch stretch, boolean cutOnly) {
     SortKey key = keys.get(stretch.key);
     Vector vector = batch.column(key.column());
     int word = stretch.word == NULL_WORD && vector.nulls() == null ? EXCESS_WORD : stretch.word;
@@ -70,6 +119,15 @@ public final class RowSorter {
     boolean reversed = word == NULL_WORD ? key.nullsFirst() : key.descending();
     long flip = reversed ? -1L : 0;
     loadWords(vector, word, flip, stretch.from, stretch.to);
+    int[] ends = cutOnly ? wordSort.cut(words, order, stretch.from, stretch.to) : Scratch.NO_INTS;
+    for (int i = 0, start = stretch.from; i < ends.length; start = ends[i++]) {
+      if (ends[i] - start > 1) {
+        pending.push(new Stretch(start, ends[i], stretch.key, word));
+      }
+    }
+    if (ends.length > 0) {
+      return;
+    }
     wordSort.sort(words, order, stretch.from, stretch.to);
     boolean lastKey = stretch.key == keys.size() - 1;
     if (lastKey && word == 0 && !vector.type().isText()) {

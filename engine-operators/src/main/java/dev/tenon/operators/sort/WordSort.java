@@ -1,5 +1,6 @@
 package dev.tenon.operators.sort;
 
+import dev.tenon.core.vector.Scratch;
 import java.util.Arrays;
 
 /** A stable sort of rows by a signed 64-bit word each: by radix, a byte that varies at a time. */
@@ -7,7 +8,7 @@ final class WordSort {
   private static final int INSERTION_ROWS = 40;
   private static final int RADIX = 256;
 
-  private final int[] counts = new int[RADIX + 1];
+  private int[] counts = Scratch.NO_INTS;
   private long[] spareWords = {};
   private int[] spareRows = {};
 
@@ -29,7 +30,7 @@ final class WordSort {
       return;
     }
     // Most significant digit first: buckets soon fit the cache, and most end after a few digits.
-    int shift = Math.max(0, Long.SIZE - Long.numberOfLeadingZeros(max - min) - Byte.SIZE);
+    int shift = firstShift(min, max);
     distribute(words, rows, from, to, min, shift);
     for (int start = from, end; shift > 0 && start < to; start = end) {
       long digit = (words[start] - min) >>> shift;
@@ -41,12 +42,34 @@ final class WordSort {
     }
   }
 
+  /** Sorts by the first digit alone, and returns where each digit's rows end; none if all tie. */
+  int[] cut(long[] words, int[] rows, int from, int to) {
+    long min = words[from];
+    long max = min;
+    for (int i = from + 1; i < to; i++) {
+      min = Math.min(min, words[i]);
+      max = Math.max(max, words[i]);
+    }
+    if (min == max) {
+      return Scratch.NO_INTS;
+    }
+    distribute(words, rows, from, to, min, firstShift(min, max));
+    spareWords = Scratch.NO_LONGS;
+    spareRows = Scratch.NO_INTS;
+    return Arrays.stream(counts, 0, RADIX).map(end -> from + end).toArray();
+  }
+
+  private static int firstShift(long min, long max) {
+    return Math.max(0, Long.SIZE - Long.numberOfLeadingZeros(max - min) - Byte.SIZE);
+  }
+
   private void distribute(long[] words, int[] rows, int from, int to, long min, int shift) {
     int count = to - from;
     if (spareRows.length < count) {
       spareWords = new long[count];
       spareRows = new int[count];
     }
+    counts = counts.length == 0 ? new int[RADIX + 1] : counts;
     Arrays.fill(counts, 0);
     for (int i = from; i < to; i++) {
       counts[(int) ((words[i] - min) >>> shift) + 1]++;
