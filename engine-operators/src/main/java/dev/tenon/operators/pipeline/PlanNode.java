@@ -2,6 +2,7 @@ package dev.tenon.operators.pipeline;
 
 import com.google.common.base.Suppliers;
 import dev.tenon.core.type.DataType;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -70,8 +71,16 @@ public final class PlanNode {
 
   /** This node and all below it, parents first. */
   public Stream<PlanNode> descendants() {
-    return Stream.concat(
-        Stream.of(this), operator.inputs().stream().flatMap(PlanNode::descendants));
+    List<PlanNode> found = new ArrayList<>();
+    collect(found);
+    return found.stream();
+  }
+
+  private void collect(List<PlanNode> found) {
+    found.add(this);
+    for (PlanNode input : operator.inputs()) {
+      input.collect(found);
+    }
   }
 
   <T> T derived(Class<T> kind, Supplier<T> derive) {

@@ -37,7 +37,10 @@ public sealed interface SqlStatement {
   record Constants(List<Column> columns, List<@Nullable Object> values) implements SqlStatement {
     /** Null if the text is any other statement. */
     public static @Nullable Constants of(String sql) {
-      List<@Nullable Object> values = new TemplateScanner(sql).scanConstants();
+      List<@Nullable Object> values =
+          sql.length() > TokenCursor.MAX_CHARACTERS
+              ? null
+              : new TemplateScanner(sql).scanConstants();
       if (values == null) {
         return null;
       }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public record Template(String text, List<List<@Nullable Object>> runs, boolean inserts) {
   /** The template of a query or a change of rows; null if it has no such literal. */
   public static @Nullable Template of(String sql) {
-    return new TemplateScanner(sql).scan();
+    return sql.length() > TokenCursor.MAX_CHARACTERS ? null : new TemplateScanner(sql).scan();
   }
 
   /** Whether markers of some types take the values just as they would take the literals. */

@@ -22,7 +22,7 @@ import org.apache.calcite.sql.validate.SqlConformance;
 /** A position in a statement's tokens, shared with the grammar, and the errors that cite it. */
 final class TokenCursor {
   private static final int LONGEST_QUOTED_TOKEN = 40;
-  private static final int MAX_CHARACTERS = 16 << 20;
+  static final int MAX_CHARACTERS = 16 << 20;
   private static final int MAX_BRACKETS = 1000;
 
   private final String sql;

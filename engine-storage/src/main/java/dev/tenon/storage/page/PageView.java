@@ -101,6 +101,7 @@ public final class PageView {
   private boolean isWorthCoding(int column, int count, Vector target) {
     return target.type().isText()
         && count <= Batch.CAPACITY
+        && entries(column) < rows
         && entries(column) * MIN_ROWS_PER_ENTRY <= count
         && !hasOverflow(column, target.type());
   }

@@ -8,7 +8,6 @@ import dev.tenon.sql.plan.logical.Expressions;
 import dev.tenon.sql.plan.logical.JoinCondition;
 import dev.tenon.sql.plan.logical.Node;
 import dev.tenon.storage.statistics.ColumnStatistics;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -105,13 +104,20 @@ final class KeyOverlap {
   private OptionalDouble rowsWithin(
       Node.Scan scan, List<RexNode> conditions, int column, long low, long high) {
     Vector keys = samples.of(scan).column(column - scan.first());
-    return samples.select(scan, RexUtil.composeConjunction(columns.rex(), conditions)).stream()
-        .flatMapToInt(Arrays::stream)
-        .map(
-            row ->
-                !keys.isNull(row) && keys.values()[row] >= low && keys.values()[row] <= high
-                    ? 1
-                    : 0)
-        .average();
+    int[] rows =
+        conditions.isEmpty()
+            ? null
+            : samples
+                .select(scan, RexUtil.composeConjunction(columns.rex(), conditions))
+                .orElse(new int[0]);
+    int count = rows == null ? samples.of(scan).size() : rows.length;
+    int within = 0;
+    for (int i = 0; i < count; i++) {
+      int row = rows == null ? i : rows[i];
+      if (!keys.isNull(row) && keys.values()[row] >= low && keys.values()[row] <= high) {
+        within++;
+      }
+    }
+    return count == 0 ? OptionalDouble.empty() : OptionalDouble.of((double) within / count);
   }
 }

@@ -104,10 +104,12 @@ final class JoinPairing {
   }
 
   private List<RexNode> equalitiesBetween(ImmutableBitSet left, ImmutableBitSet right) {
-    List<ImmutableBitSet> crossing =
-        graph.equalColumns().stream()
-            .filter(equal -> equal.intersects(left) && equal.intersects(right))
-            .toList();
+    List<ImmutableBitSet> crossing = new ArrayList<>();
+    for (ImmutableBitSet equal : graph.equalColumns()) {
+      if (equal.intersects(right) && equal.intersects(left)) {
+        crossing.add(equal);
+      }
+    }
     List<RexNode> found = new ArrayList<>();
     for (ImmutableBitSet equal : crossing) {
       found.add(
