@@ -3,6 +3,10 @@ package dev.tenon.hibernate;
 import jakarta.persistence.GenerationType;
 import jakarta.persistence.TemporalType;
 import jakarta.persistence.Timeout;
+import java.sql.DatabaseMetaData;
+import java.sql.SQLException;
+import java.util.List;
+import org.hibernate.ScrollMode;
 import org.hibernate.Timeouts;
 import org.hibernate.boot.model.FunctionContributions;
 import org.hibernate.dialect.DmlTargetColumnQualifierSupport;
@@ -19,6 +23,9 @@ import org.hibernate.dialect.sequence.SequenceSupport;
 import org.hibernate.dialect.temptable.StandardLocalTemporaryTableStrategy;
 import org.hibernate.dialect.temptable.TemporaryTableStrategy;
 import org.hibernate.engine.jdbc.dialect.spi.DialectResolutionInfo;
+import org.hibernate.engine.jdbc.env.spi.IdentifierCaseStrategy;
+import org.hibernate.engine.jdbc.env.spi.IdentifierHelper;
+import org.hibernate.engine.jdbc.env.spi.IdentifierHelperBuilder;
 import org.hibernate.engine.jdbc.env.spi.NameQualifierSupport;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.exception.spi.SQLExceptionConversionDelegate;
@@ -29,8 +36,8 @@ import org.hibernate.persister.entity.mutation.EntityMutationTarget;
 import org.hibernate.query.common.FetchClauseType;
 import org.hibernate.query.common.TemporalUnit;
 import org.hibernate.query.sqm.IntervalType;
-import org.hibernate.query.sqm.mutation.internal.inline.InlineMutationStrategy;
 import org.hibernate.query.sqm.mutation.internal.temptable.LocalTemporaryTableInsertStrategy;
+import org.hibernate.query.sqm.mutation.internal.temptable.LocalTemporaryTableMutationStrategy;
 import org.hibernate.query.sqm.mutation.spi.SqmMultiTableInsertStrategy;
 import org.hibernate.query.sqm.mutation.spi.SqmMultiTableMutationStrategy;
 import org.hibernate.sql.ast.SqlAstTranslator;
@@ -41,9 +48,37 @@ import org.hibernate.sql.ast.tree.Statement;
 import org.hibernate.sql.exec.spi.JdbcOperation;
 import org.hibernate.sql.model.MutationOperation;
 import org.hibernate.sql.model.internal.OptionalTableUpdate;
+import org.jspecify.annotations.Nullable;
 
 /** Hibernate's dialect for Tenon. Hibernate picks it by itself, so it seldom needs naming. */
 public class TenonDialect extends TypedDialect {
+  /** Everyday words that Tenon reserves and PostgreSQL does not. They are quoted for the user. */
+  private static final List<String> RESERVED =
+      List.of(
+          "by",
+          "cube",
+          "current",
+          "escape",
+          "every",
+          "filter",
+          "interval",
+          "local",
+          "minus",
+          "over",
+          "partition",
+          "qualify",
+          "range",
+          "recursive",
+          "rollup",
+          "row",
+          "rows",
+          "set",
+          "unknown",
+          "unsigned",
+          "values",
+          "within",
+          "without");
+
   /** For when the dialect is named, and no connection is asked. */
   public TenonDialect() {}
 
@@ -125,6 +160,11 @@ public class TenonDialect extends TypedDialect {
   }
 
   @Override
+  public boolean unquoteGetGeneratedKeys() {
+    return true;
+  }
+
+  @Override
   public String getQuerySequencesString() {
     return "select * from information_schema.sequences";
   }
@@ -199,11 +239,10 @@ public class TenonDialect extends TypedDialect {
     return new Translator<>(factory, update).createMergeOperation(update);
   }
 
-  /** Making a temporary table would keep all other writers out, so the ids go through memory. */
   @Override
   public SqmMultiTableMutationStrategy getFallbackSqmMutationStrategy(
       EntityMappingType entity, RuntimeModelCreationContext context) {
-    return new InlineMutationStrategy(this);
+    return new LocalTemporaryTableMutationStrategy(entity, context);
   }
 
   @Override
@@ -214,7 +253,13 @@ public class TenonDialect extends TypedDialect {
 
   @Override
   public TemporaryTableStrategy getLocalTemporaryTableStrategy() {
-    return StandardLocalTemporaryTableStrategy.INSTANCE;
+    return new StandardLocalTemporaryTableStrategy() {
+      /** Without a schema of its own, it would be given the entity's. */
+      @Override
+      public String adjustTemporaryTableName(String name) {
+        return "pg_temp." + name;
+      }
+    };
   }
 
   @Override
@@ -228,6 +273,16 @@ public class TenonDialect extends TypedDialect {
   }
 
   // Definitions
+
+  @Override
+  public IdentifierHelper buildIdentifierHelper(
+      IdentifierHelperBuilder builder, @Nullable DatabaseMetaData metadata) throws SQLException {
+    builder.setUnquotedCaseStrategy(IdentifierCaseStrategy.LOWER);
+    builder.setNameQualifierSupport(getNameQualifierSupport());
+    builder.setAutoQuoteKeywords(true);
+    builder.applyReservedWords(RESERVED);
+    return builder.build();
+  }
 
   @Override
   public NameQualifierSupport getNameQualifierSupport() {
@@ -336,6 +391,11 @@ public class TenonDialect extends TypedDialect {
   }
 
   // Queries
+
+  @Override
+  public ScrollMode defaultScrollMode() {
+    return ScrollMode.FORWARD_ONLY;
+  }
 
   @Override
   public LimitHandler getLimitHandler() {

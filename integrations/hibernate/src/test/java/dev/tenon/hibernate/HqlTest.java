@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import jakarta.persistence.CheckConstraint;
 import jakarta.persistence.Column;
+import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.ForeignKey;
@@ -24,6 +25,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.hibernate.LockMode;
 import org.hibernate.Session;
 import org.hibernate.SessionFactory;
@@ -65,8 +67,10 @@ class HqlTest {
   }
 
   @Entity(name = "Novel")
+  @Table(name = "\"Novel\"")
   static class Novel extends Work {
     int pages;
+    @ElementCollection List<String> chapters;
   }
 
   private static SessionFactory factory;
@@ -132,6 +136,10 @@ class HqlTest {
                       .setMaxResults(5)
                       .list())
               .containsExactly("w3", "w4");
+          try (Stream<String> names =
+              session.createQuery("select name from Author", String.class).getResultStream()) {
+            assertThat(names).hasSize(3);
+          }
           assertThat(session.findMultiple(Author.class, List.of(3L, 1L)))
               .extracting(author -> author.name)
               .containsExactly("Cy", "Ann");

@@ -110,6 +110,7 @@ class MappingTest {
     List<String> tags = List.of("new", "a \"b\"");
     int[] scores = {1, 2};
     String absent;
+    String range = "a reserved word";
     UUID noKey;
 
     @JdbcTypeCode(SqlTypes.JSON)

@@ -15,7 +15,11 @@ import org.jspecify.annotations.Nullable;
 public class Line {
   @Id
   @GeneratedValue(strategy = GenerationType.TABLE)
-  @TableGenerator(table = "counter", pkColumnName = "name", valueColumnName = "last_id")
+  @TableGenerator(
+      table = "counter",
+      pkColumnName = "name",
+      pkColumnValue = "line",
+      valueColumnName = "last_id")
   @Nullable Long id;
 
   @ManyToOne(fetch = FetchType.LAZY, optional = false)
