@@ -137,7 +137,7 @@ final class Alencar {
             () ->
                 List.of(
                     new Experiment.Answer(
-                        "Rate (MB/s) of 32 workers with J = 1, of the link's 550, which leaves no J anything to gain",
+                        "Rate (MB/s) of 32 workers with J = 1, where the link carries 458 in requests of 8 KB, so that no J can gain",
                         thesis
                             .scan(32, 1)
                             .figure(run -> run.busBytes() / run.modelledMillis() / 1000)),

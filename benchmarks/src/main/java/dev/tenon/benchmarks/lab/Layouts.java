@@ -89,6 +89,13 @@ final class Layouts {
     return Thesis.by(inLayout(sql, parts.get(1)), parts.get(0));
   }
 
+  private static Trial unhindered(Trial trial) {
+    return trial
+        .with("threads", 32)
+        .with("device.channel_rate", 1000)
+        .with("device.read_time", 7.5);
+  }
+
   Findings run() {
     Sweep<Integer> columns =
         lab.sweep("columns of 8 that are read (projectivity)", List.of(1, 2, 4, COLUMNS));
@@ -144,9 +151,9 @@ final class Layouts {
             () ->
                 List.of(
                     new Experiment.Answer(
-                        "Scan time, row over PAX, one column, if 32 workers hide the three reads that a PAX page takes in turn",
-                        scan("row", 1, 100).with("threads", 32).seconds()
-                            / scan("pax", 1, 100).with("threads", 32).seconds()),
+                        "Scan time, row over PAX, one column, if neither the three reads of a PAX page nor their falling on a few channels is the limit",
+                        unhindered(scan("row", 1, 100)).seconds()
+                            / unhindered(scan("pax", 1, 100)).seconds()),
                     new Experiment.Answer(
                         "rare's time, row over PAX, one column, with 32 workers",
                         join("rare, row", 1, 10).with("threads", 32).seconds()
