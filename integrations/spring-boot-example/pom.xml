@@ -47,8 +47,24 @@
     </dependency>
   </dependencies>
 
+  <!-- The rest serves Tenon's own build, of which this is a module. A copy can drop it. -->
+  <build>
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <groupId>com.diffplug.spotless</groupId>
+          <artifactId>spotless-maven-plugin</artifactId>
+          <version>3.11.0</version>
+        </plugin>
+        <plugin>
+          <groupId>org.jacoco</groupId>
+          <artifactId>jacoco-maven-plugin</artifactId>
+          <version>0.8.16</version>
+        </plugin>
+      </plugins>
+    </pluginManagement>
+  </build>
   <profiles>
-    <!-- Tenon's build runs only its long tests under this profile. -->
     <profile>
       <id>long</id>
       <properties>
