@@ -74,7 +74,11 @@ class PlanChoiceTest {
     String query =
         "SELECT max(i.note), max(s.note) FROM item i JOIN sale s ON s.item = i.code + 0 AND s.n = i.kind";
     assertThat(plan("device=intel-x25m", query)).doesNotContain("Fetch");
-    assertThat(plan("device=intel-x25m&device.write_penalty=10&work_memory=2MB", query))
+    // Left to itself, the planner would scan the cached tables again, and so spill nothing.
+    assertThat(
+            plan(
+                "device=intel-x25m&device.write_penalty=10&work_memory=2MB&join_algorithm=hybrid_hash",
+                query))
         .contains("Fetch");
   }
 

@@ -89,10 +89,15 @@ final class ProbeLists implements Sink {
             .withNumber();
     JoinCost walk =
         JoinCost.of(Work.READ_VALUE, listed.rows() * listed.columns())
+            .plus(Work.PROBE_ROW, listed.rows())
             .plus(Work.EVALUATE_VALUE, join.pairs() / pieces);
     JoinCost lists =
         1.25 * listed.memoryBytes() + listed.rows() * ROW_OVERHEAD_BYTES <= memoryBytes
-            ? JoinCost.of(Work.COPY_VALUE, listed.rows() * (listed.columns() + 1))
+            ? // Rows are copied as they come and again into one buffer, and each misses the cache
+            // in its leaf.
+            JoinCost.of(Work.COPY_VALUE, 2 * listed.rows() * listed.columns())
+                .plus(Work.COPY_BYTE, 2 * listed.rows() * listed.textBytes())
+                .plus(Work.PROBE_ROW, listed.rows())
             : ExternalSort.cost(listed, memoryBytes, workers);
     return lists.plus(join.wantsKeyOrder() && workers > 1 ? walk.serial(join) : walk).times(pieces);
   }
@@ -165,7 +170,7 @@ final class ProbeLists implements Sink {
             Node leaf = tree.leafOf(entry);
             leaf.probeLists[leaf.probeStarts[entry % Node.LEAF_KEYS] + (int) entries[row]] = row;
           }
-          lane.charge(Work.COPY_VALUE, end - first);
+          lane.charge(Work.PROBE_ROW, end - first);
         });
   }
 
@@ -220,7 +225,8 @@ final class ProbeLists implements Sink {
             last.memoryBytesAfter(batch)
                 - last.memoryBytes()
                 + (long) batch.size() * ROW_OVERHEAD_BYTES)) {
-          worker.charge(Work.COPY_VALUE, (long) batch.size() * types.size());
+          worker.charge(Work.COPY_VALUE, 2L * batch.size() * types.size());
+          worker.charge(Work.COPY_BYTE, 2 * TextPieces.textBytes(batch));
           last.append(batch);
           return;
         }
@@ -241,6 +247,7 @@ final class ProbeLists implements Sink {
     void pair(Worker worker, Batch batch) {
       long[] values = batch.column(entryColumn).values();
       worker.charge(Work.READ_VALUE, (long) batch.size() * types.size());
+      worker.charge(Work.PROBE_ROW, batch.size());
       prober.join(
           worker,
           table,
