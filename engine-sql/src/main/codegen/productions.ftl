@@ -412,6 +412,22 @@ SqlPostfixOperator PostfixRowOperator() :
 |   operator = CalcitePostfixRowOperator() { return operator; }
 }
 
+/** Adds a file's name in quotes. */
+SqlNode TableRef3(ExprContext exprContext, boolean lateral) :
+{
+    final SqlNode table;
+    final String name;
+    final SqlParserPos at;
+    SqlIdentifier alias = null;
+    SqlNodeList columns = null;
+}
+{
+    <QUOTED_STRING> { name = SqlParserUtil.parseString(token.image); at = getPos(); }
+    [ [ <AS> ] alias = SimpleIdentifier() [ columns = ParenthesizedSimpleIdentifierList() ] ]
+    { return dev.tenon.sql.parser.Queries.file(name, at, alias, columns); }
+|   table = CalciteTableRef3(exprContext, lateral) { return table; }
+}
+
 /** Lets LATERAL stand straight before a function. */
 SqlNode TableFunctionCall() :
 {

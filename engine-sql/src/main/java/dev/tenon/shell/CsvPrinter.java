@@ -1,8 +1,8 @@
 package dev.tenon.shell;
 
 import com.google.common.collect.Lists;
-import dev.tenon.sql.csv.CsvOptions;
-import dev.tenon.sql.csv.CsvWriter;
+import dev.tenon.sql.format.csv.CsvOptions;
+import dev.tenon.sql.format.csv.CsvWriter;
 import java.io.IOException;
 import java.io.Writer;
 import java.sql.ResultSet;

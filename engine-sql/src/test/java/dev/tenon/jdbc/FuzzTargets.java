@@ -102,6 +102,25 @@ public final class FuzzTargets {
     }
   }
 
+  /** Reads its input as a Parquet file if it begins as one, and otherwise as JSON. */
+  public static final class DataFiles {
+    private DataFiles() {}
+
+    public static void fuzzerTestOneInput(byte[] input) throws IOException, SQLException {
+      Path file = Path.of(input.length > 0 && input[0] == 'P' ? "input.parquet" : "input.json");
+      Files.write(file, input);
+      try (Connection connection =
+              DriverManager.getConnection("jdbc:tenon:mem:?memory_limit=64MB");
+          Statement statement = connection.createStatement()) {
+        statement.execute("CREATE TABLE t AS SELECT * FROM '" + file + "' LIMIT 10000");
+      } catch (SQLException refusal) {
+        if (refusal.getSQLState().equals(SqlState.INTERNAL_ERROR.code())) {
+          throw refusal;
+        }
+      }
+    }
+  }
+
   /** Stores values that the fuzzer chooses, reads them back, damages the file, and reads again. */
   public static final class Pages {
     private Pages() {}

@@ -6,6 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
@@ -34,6 +38,12 @@ class FuzzTest {
             List.of(
                 "Urls",
                 "mem:a?memory_limit=64MB&threads=2&time_zone=UTC&device.channels=8&page_size=8KB")),
+        Named.of(
+            "DataFiles",
+            List.of(
+                "DataFiles",
+                "[{\"a\": 1.5, \"b\": \"2024-01-31\"}, {\"c\": [null]}]",
+                "{\"a\": true}\n{\"a\": \"x\"}")),
         Named.of("Pages", List.of("Pages", "some values to store".repeat(20))));
   }
 
@@ -41,10 +51,19 @@ class FuzzTest {
   @ParameterizedTest
   @MethodSource("targets")
   void noInputCausesAnInternalError(List<String> target, @TempDir Path directory)
-      throws IOException, InterruptedException {
+      throws IOException, InterruptedException, SQLException {
     Path corpus = Files.createDirectory(directory.resolve("corpus"));
     for (int i = 1; i < target.size(); i++) {
       Files.writeString(corpus.resolve("seed" + i), target.get(i));
+    }
+    if (target.get(0).equals("DataFiles")) {
+      try (Connection connection = DriverManager.getConnection("jdbc:tenon:mem:");
+          Statement statement = connection.createStatement()) {
+        statement.execute(
+            "COPY (VALUES (1, 'a', 2.5), (NULL, 'b', 3)) TO '"
+                + corpus.resolve("seed.parquet")
+                + "'");
+      }
     }
     Path log = directory.resolve("log");
     Process jazzer =

@@ -73,6 +73,11 @@ public record Json(byte[] bytes, int from, int to) {
     }
   }
 
+  /** A parser of some bytes, under the limits above. Its offsets count from {@code from}. */
+  public static JsonParser parser(byte[] bytes, int from, int to) throws IOException {
+    return PARSERS.createParser(bytes, from, to - from);
+  }
+
   /** Refuses text that is not exactly one JSON value, or that is beyond the limits. */
   public static void check(byte[] bytes, int from, int to) {
     if (to - from > MAX_BYTES) {

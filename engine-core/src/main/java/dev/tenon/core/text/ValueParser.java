@@ -133,7 +133,8 @@ public final class ValueParser {
     return limit;
   }
 
-  private static void checkEncoding(byte[] bytes, int from, int to) {
+  /** Refuses bytes that are not UTF-8. */
+  public static void checkEncoding(byte[] bytes, int from, int to) {
     if (!Utf8.isAscii(bytes, from, to)
         && !com.google.common.base.Utf8.isWellFormed(bytes, from, to - from)) {
       throw new TenonException(

@@ -15,9 +15,12 @@ import java.util.List;
  *
  * @param columns the source's columns in use, ascending
  * @param conditions over those columns
+ * @param isVolatile whether a condition may judge equal rows differently, so that the source must
+ *     not try it
  */
 public record SourceScanOperator(
-    TableSource source, List<Integer> columns, List<Expression> conditions) implements Operator {
+    TableSource source, List<Integer> columns, List<Expression> conditions, boolean isVolatile)
+    implements Operator {
 
   @Override
   public List<DataType> types() {
@@ -40,6 +43,9 @@ public record SourceScanOperator(
     PerWorker<RowFilter> filters =
         new PerWorker<>(() -> new RowFilter(types, types.size(), all, run.parameters()));
     source.scan(
-        run, columns, all, (worker, batch) -> filters.get(worker).push(worker, batch, sink));
+        run,
+        columns,
+        isVolatile ? List.of() : all,
+        (worker, batch) -> filters.get(worker).push(worker, batch, sink));
   }
 }

@@ -11,8 +11,8 @@ import dev.tenon.operators.scan.TableSource;
 import dev.tenon.sql.binder.Relation;
 import dev.tenon.sql.binder.Relations;
 import dev.tenon.sql.binder.TableFunction;
-import dev.tenon.sql.csv.FileAccess;
-import dev.tenon.sql.csv.ReadCsv;
+import dev.tenon.sql.format.FileFormat;
+import dev.tenon.sql.format.file.FileAccess;
 import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.statement.SearchPath;
 import dev.tenon.sql.statement.Views;
@@ -124,7 +124,8 @@ final class CatalogRelations implements Relations {
 
   @Override
   public @Nullable TableFunction function(String name) {
-    return name.equals(ReadCsv.NAME) ? new ReadCsv(files) : null;
+    FileFormat format = FileFormat.readBy(name);
+    return format == null ? null : new ReadFiles(format, files);
   }
 
   @Override

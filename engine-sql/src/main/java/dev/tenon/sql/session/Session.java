@@ -7,7 +7,7 @@ import dev.tenon.core.error.TenonException;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.operators.pipeline.StopSignal;
-import dev.tenon.sql.csv.FileAccess;
+import dev.tenon.sql.format.file.FileAccess;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.schema.IdentityColumns;
 import dev.tenon.sql.statement.Figures;

@@ -19,7 +19,7 @@ import dev.tenon.operators.scan.ScanOperator;
 import dev.tenon.sql.binder.Binder;
 import dev.tenon.sql.binder.BoundQuery;
 import dev.tenon.sql.binder.Relations;
-import dev.tenon.sql.csv.FileAccess;
+import dev.tenon.sql.format.file.FileAccess;
 import dev.tenon.sql.plan.Plan;
 import dev.tenon.sql.plan.Planner;
 import dev.tenon.sql.typing.Quotients;

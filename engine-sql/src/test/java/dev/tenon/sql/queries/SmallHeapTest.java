@@ -9,6 +9,8 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -17,13 +19,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 class SmallHeapTest {
   @TempDir Path directory;
 
+  @Test
+  @Tag("long")
+  void longValuesAreSortedAndJoinedWithinTheHeap() throws Exception {
+    theApplicationGetsAClearErrorAndCanGoOn("values", "10000 10000 10000 10000 10000 3000 3000 ok");
+  }
+
   @ParameterizedTest
-  @CsvSource({
-    "results, 53200 ok",
-    "pages, 53200 ok",
-    "databases, ok",
-    "values, 10000 10000 10000 10000 10000 3000 3000 ok"
-  })
+  @CsvSource({"results, 53200 ok", "pages, 53200 ok", "databases, ok"})
   void theApplicationGetsAClearErrorAndCanGoOn(String way, String states) throws Exception {
     var process =
         JavaProcess.run(

@@ -228,7 +228,8 @@ final class Implementations {
           new SourceScanOperator(
               scan.source(),
               layout.stream().map(scan.outputs()::indexOf).toList(),
-              context.translate(scan.conditions(), layout));
+              context.translate(scan.conditions(), layout),
+              scan.isVolatile());
       return new Output(
           context.node(
               operator,

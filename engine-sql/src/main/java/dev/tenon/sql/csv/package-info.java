@@ -1,5 +1,0 @@
-/** Reads CSV files into tables, from bytes straight to vectors, on many workers. Internal. */
-@NullMarked
-package dev.tenon.sql.csv;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,9 +1,0 @@
-package dev.tenon.sql.csv.spelling;
-
-/** One of the two ways to settle a {@link Doubt}. */
-public enum Reading {
-  /** A decimal point, or the day before the month. */
-  USUAL,
-  /** A decimal comma, or the month before the day. */
-  OTHER
-}

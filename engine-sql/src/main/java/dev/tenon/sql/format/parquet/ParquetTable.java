@@ -1,0 +1,219 @@
+package dev.tenon.sql.format.parquet;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.tenon.core.error.TenonException;
+import dev.tenon.core.memory.Reservation;
+import dev.tenon.core.schedule.Worker;
+import dev.tenon.core.type.Column;
+import dev.tenon.core.type.DataType;
+import dev.tenon.core.vector.Batch;
+import dev.tenon.core.vector.Bytes;
+import dev.tenon.core.vector.TextPieces;
+import dev.tenon.core.vector.Vector;
+import dev.tenon.operators.expression.ColumnRange;
+import dev.tenon.operators.pipeline.Feedback;
+import dev.tenon.operators.pipeline.Sink;
+import dev.tenon.sql.format.file.ColumnNames;
+import dev.tenon.sql.format.file.FileAccess;
+import dev.tenon.sql.format.file.FileTable;
+import dev.tenon.sql.format.file.FileVersion;
+import dev.tenon.sql.session.Request;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.LongStream;
+import org.apache.parquet.format.ColumnChunk;
+import org.apache.parquet.format.ColumnMetaData;
+import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.RowGroup;
+import org.apache.parquet.format.Statistics;
+import org.jspecify.annotations.Nullable;
+
+/** A Parquet file as a table. Each worker reads a row group at a time. */
+@SuppressWarnings("NullAway") // Thrift marks even its required fields as nullable.
+public final class ParquetTable implements FileTable {
+  /** Footers are kept for later statements, up to so many column chunks in all. */
+  private static final int REMEMBERED_CHUNKS = 8192;
+
+  private static final Cache<FileVersion, ParquetTable> REMEMBERED =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .maximumWeight(REMEMBERED_CHUNKS)
+          .weigher(
+              (FileVersion file, ParquetTable table) ->
+                  (table.groups.size() + 1) * table.root.endLeaf())
+          .build();
+
+  /** The footer, and the pages of all workers, may each take this part of the budget. */
+  private static final int BUDGET_PARTS = 4;
+
+  /** What a reader's page is taken to need, when its chunk is larger than this. */
+  private static final long LARGE_PAGE_BYTES = 8 << 20;
+
+  private final FileVersion file;
+  private final Field root;
+  private final List<Column> columns = new ArrayList<>();
+  private final List<RowGroup> groups;
+  private final long rows;
+
+  private ParquetTable(FileVersion file, FileMetaData footer) {
+    this.file = file;
+    this.root = Field.root(footer.getSchema());
+    this.groups = footer.getRow_groups();
+    List<String> names =
+        ColumnNames.asIdentifiers(root.children().stream().map(Field::name).toList());
+    for (Field field : root.children()) {
+      field.leaves().forEach(leaf -> Conversion.of(leaf.element()));
+      columns.add(new Column(names.get(columns.size()), field.columnType(), true));
+    }
+    groups.forEach(this::check);
+    this.rows = groups.stream().map(RowGroup::getNum_rows).reduce(0L, Math::addExact);
+  }
+
+  public static FileTable open(Path path, FileAccess access) {
+    FileVersion file = FileVersion.of(path, "Parquet's reader");
+    ParquetTable table = REMEMBERED.getIfPresent(file);
+    if (table == null) {
+      table =
+          Damage.locate(
+              path,
+              "",
+              () -> {
+                try (ParquetInput input = new ParquetInput(path)) {
+                  return new ParquetTable(
+                      file,
+                      input.footer(file.bytes(), access.budget().limitBytes() / BUDGET_PARTS));
+                }
+              });
+      if (file.isSettled()) {
+        REMEMBERED.put(file, table);
+      }
+    }
+    return table;
+  }
+
+  private void check(RowGroup group) {
+    List<ColumnChunk> chunks = group.getColumns();
+    Damage.require(
+        group.getNum_rows() >= 0
+            && chunks.size() == root.endLeaf()
+            && chunks.stream().allMatch(ColumnChunk::isSetMeta_data),
+        "it is damaged; a row group does not suit the schema");
+    for (Field field : root.children()) {
+      long entries = chunks.get(field.firstLeaf()).getMeta_data().getNum_values();
+      Damage.require(
+          field.isFlat() ? entries == group.getNum_rows() : entries >= group.getNum_rows(),
+          "it is damaged; its columns disagree on the count of rows");
+    }
+  }
+
+  @Override
+  public List<Column> columns() {
+    return columns;
+  }
+
+  @Override
+  public long rows() {
+    return rows;
+  }
+
+  @Override
+  public void scan(Request request, Sink sink) {
+    file.checkUnchanged();
+    List<Field> fields = request.columns().stream().map(root.children()::get).toList();
+    List<RowGroup> wanted =
+        groups.stream()
+            .filter(group -> group.getNum_rows() > 0)
+            .filter(
+                group ->
+                    request.ranges().stream()
+                        .allMatch(range -> mayMeet(group, fields.get(range.column()), range)))
+            .toList();
+    Feedback feedback = request.execution().feedback();
+    long each = file.bytes() / Math.max(1, groups.size());
+    feedback.expect(each * wanted.size());
+    long pageBytes = wanted.stream().mapToLong(group -> pageBytes(group, fields)).max().orElse(0);
+    long affordable =
+        request.execution().memory().budgetBytes() / BUDGET_PARTS / Math.max(1, pageBytes);
+    AtomicInteger next = new AtomicInteger();
+    request
+        .worker()
+        .parallel(
+            (int) Math.max(1, Math.min(affordable, Math.min(request.workers(), wanted.size()))),
+            worker -> {
+              try (ParquetInput input =
+                      Damage.locate(file.path(), "", () -> new ParquetInput(file.path()));
+                  Reservation memory =
+                      request.execution().memory().reserve("the pages being read")) {
+                List<DataType> types =
+                    request.columns().stream().map(column -> columns.get(column).type()).toList();
+                RowGroupBatch batch =
+                    new RowGroupBatch(
+                        file.path(), new PageReader(input, file.bytes(), memory), fields, types);
+                for (int group; (group = next.getAndIncrement()) < wanted.size(); ) {
+                  push(worker, wanted.get(group), fields, batch, sink);
+                  feedback.advance(each);
+                }
+              }
+            });
+    file.checkUnchanged();
+  }
+
+  private static void push(
+      Worker worker, RowGroup group, List<Field> fields, RowGroupBatch batch, Sink sink) {
+    // Long values make shorter batches.
+    long rowBytes = chunkBytes(group, fields).sum() / group.getNum_rows();
+    int size =
+        (int)
+            Math.max(
+                1, Math.min(Batch.CAPACITY, TextPieces.MAX_TEXT_BYTES / Math.max(1, rowBytes)));
+    batch.open(group);
+    for (long row = 0; row < group.getNum_rows(); row += size) {
+      worker.awaitTurn();
+      batch.show(row, (int) Math.min(size, group.getNum_rows() - row));
+      sink.accept(worker, batch);
+    }
+  }
+
+  private static LongStream chunkBytes(RowGroup group, List<Field> fields) {
+    return fields.stream()
+        .flatMap(field -> group.getColumns().subList(field.firstLeaf(), field.endLeaf()).stream())
+        .mapToLong(chunk -> chunk.getMeta_data().getTotal_uncompressed_size());
+  }
+
+  private static long pageBytes(RowGroup group, List<Field> fields) {
+    return chunkBytes(group, fields).map(bytes -> Math.min(bytes, LARGE_PAGE_BYTES)).sum();
+  }
+
+  /** Whether a group's statistics allow that some row's value lies in a range. */
+  private static boolean mayMeet(RowGroup group, Field field, ColumnRange range) {
+    ColumnMetaData chunk = group.getColumns().get(field.firstLeaf()).getMeta_data();
+    Statistics known = chunk.getStatistics();
+    if (!field.isFlat() || known == null) {
+      return true;
+    }
+    Conversion conversion = Conversion.of(field.element());
+    byte[] least = known.isSetMin_value() ? known.getMin_value() : known.getMin();
+    byte[] greatest = known.isSetMax_value() ? known.getMax_value() : known.getMax();
+    return !conversion.keepsOrder()
+        || (bound(least, conversion, Long.MIN_VALUE) <= range.max()
+            && bound(greatest, conversion, Long.MAX_VALUE) >= range.min());
+  }
+
+  private static long bound(byte @Nullable [] stored, Conversion conversion, long unknown) {
+    if (stored == null || (stored.length != Integer.BYTES && stored.length != Long.BYTES)) {
+      return unknown;
+    }
+    Vector value = new Vector(conversion.type());
+    value.reset(1)[0] =
+        stored.length == Long.BYTES ? Bytes.getLong(stored, 0) : Bytes.getInt(stored, 0);
+    try {
+      conversion.step().apply(value, 1);
+      return value.values()[0];
+    } catch (TenonException outOfRange) {
+      return unknown;
+    }
+  }
+}
