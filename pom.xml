@@ -243,6 +243,7 @@
               <configurationParameters>
                 jqwik.database = target/jqwik-database
                 jqwik.reporting.onlyFailures = true
+                junit.jupiter.execution.parallel.enabled = true
               </configurationParameters>
             </properties>
           </configuration>

@@ -424,7 +424,7 @@ SqlNode TableRef3(ExprContext exprContext, boolean lateral) :
 {
     <QUOTED_STRING> { name = SqlParserUtil.parseString(token.image); at = getPos(); }
     [ [ <AS> ] alias = SimpleIdentifier() [ columns = ParenthesizedSimpleIdentifierList() ] ]
-    { return dev.tenon.sql.parser.Queries.file(name, at, alias, columns); }
+    { return FileReference.of(name, at, alias, columns); }
 |   table = CalciteTableRef3(exprContext, lateral) { return table; }
 }
 

@@ -35,7 +35,8 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class ManualTest {
   private static final Pattern SYNTAX = Pattern.compile("\\[[A-Z(]|\\.\\.\\.");
-  private static final Pattern FILE = Pattern.compile("(?<='|jdbc:tenon:)[\\w-]+\\.(csv|tenon)");
+  private static final Pattern FILE =
+      Pattern.compile("(?<='|jdbc:tenon:)[\\w*-]+\\.(csv|tenon|parquet|jsonl)");
   private static final Pattern CREATED = Pattern.compile("CREATE TABLE (\\w+)");
 
   /** Examples with tests of their own, which have a plug-in or Spark at hand. */

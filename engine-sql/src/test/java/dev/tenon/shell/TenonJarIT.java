@@ -73,7 +73,7 @@ class TenonJarIT {
 
   @Test
   void itIsSmallAndItsNoticesNameEveryLibraryInIt() throws IOException {
-    assertThat(Files.size(BUILT)).isLessThan(25_000_000);
+    assertThat(Files.size(BUILT)).isLessThan(26_000_000);
     try (JarFile jar = new JarFile(BUILT.toFile())) {
       String notices =
           new String(

@@ -23,6 +23,12 @@ public final class EverydayFigures {
   private static final int WARM_UP_ROUNDS = 8;
   private static final int ROUNDS = 5;
 
+  /** A round of a query ends early after this long, since a peer may scan for what has an index. */
+  private static final long MAX_ROUND_NANOS = 100_000_000;
+
+  /** Every round has at least so many runs, and their answers are compared. */
+  private static final int COMPARED_RUNS = 8;
+
   /** H2 has its own spelling of an upsert. */
   private static final String H2_UPSERT =
       "MERGE INTO visit USING (VALUES (CAST(? AS INTEGER))) s(id) ON customer = s.id"
@@ -108,10 +114,18 @@ public final class EverydayFigures {
         mode == Mode.LITERAL ? runs.stream().map(values -> spell(sql, values)).toList() : List.of();
     db.setAutoCommit(!kind.changes());
     long answer = 0;
+    long compared = 0;
     try (PreparedStatement once = db.prepareStatement(sql);
         Statement plain = db.createStatement()) {
       long start = System.nanoTime();
-      for (int run = 0; run < RUNS_A_ROUND; run++) {
+      int run = 0;
+      for (; run < RUNS_A_ROUND; run++) {
+        if (!kind.changes()
+            && run > 0
+            && run % COMPARED_RUNS == 0
+            && System.nanoTime() - start > MAX_ROUND_NANOS) {
+          break;
+        }
         if (mode == Mode.LITERAL) {
           answer +=
               kind.changes()
@@ -124,8 +138,9 @@ public final class EverydayFigures {
             answer += run(fresh, kind, runs.get(run));
           }
         }
+        compared = kind.changes() || run < COMPARED_RUNS ? answer : compared;
       }
-      return new Round((System.nanoTime() - start) / 1e3 / RUNS_A_ROUND, answer);
+      return new Round((System.nanoTime() - start) / 1e3 / run, compared);
     } finally {
       db.setAutoCommit(true);
     }

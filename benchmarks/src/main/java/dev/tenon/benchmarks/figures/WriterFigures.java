@@ -21,7 +21,8 @@ import java.util.stream.IntStream;
 /** Threads that each read their own row, change it, pause and commit durably. */
 final class WriterFigures {
   private static final int THREADS = 8;
-  private static final Duration WARM_UP = Duration.ofSeconds(1);
+  private static final Duration FIRST = Duration.ofSeconds(1);
+  private static final Duration WARM_UP = Duration.ofSeconds(5);
   private static final Duration MEASURED = Duration.ofSeconds(3);
 
   private final String url;
@@ -45,9 +46,14 @@ final class WriterFigures {
             "DROP TABLE IF EXISTS account",
             "CREATE TABLE account (id INTEGER PRIMARY KEY, n BIGINT)",
             "INSERT INTO account SELECT g, 0 FROM generate_series(0, 999) AS x(g)");
+        double first = run.rate(THREADS, FIRST);
         run.rate(THREADS, WARM_UP);
         sheet.row(level, run.rate(THREADS, MEASURED), run.rate(1, MEASURED));
-        sheet.note("transactions that failed: " + run.failures);
+        sheet.note(
+            "in the first second: "
+                + Math.round(first)
+                + "; transactions that failed: "
+                + run.failures);
         sheet.checkSame(
             level, Timing.run(db, "SELECT sum(n) FROM account"), List.of(run.commits.toString()));
       }

@@ -4,27 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
-import dev.tenon.sql.format.FileFormat;
-import dev.tenon.sql.format.file.ColumnNames;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlDynamicParam;
-import org.apache.calcite.sql.SqlFunctionCategory;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
-import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
-import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.SqlSelect;
-import org.apache.calcite.sql.SqlUnresolvedFunction;
-import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.parser.SqlParserUtil;
 import org.apache.calcite.sql.util.SqlShuttle;
@@ -127,33 +118,5 @@ public final class Queries {
             Comparator.comparing((SqlNode name) -> name.getParserPosition().getLineNum())
                 .thenComparing(name -> name.getParserPosition().getColumnNum()))
         .toList();
-  }
-
-  /**
-   * The call that a file's name stands for in FROM. Without an alias it has its name's first part.
-   */
-  public static SqlNode file(
-      String name, SqlParserPos at, @Nullable SqlIdentifier alias, @Nullable SqlNodeList columns) {
-    SqlOperator function =
-        new SqlUnresolvedFunction(
-            new SqlIdentifier(FileFormat.of(name, Map.of()).function(), at),
-            null,
-            null,
-            null,
-            null,
-            SqlFunctionCategory.USER_DEFINED_TABLE_FUNCTION);
-    String stem =
-        ColumnNames.asIdentifier(
-            name.replaceFirst("(?s).*[/\\\\]", "").replaceFirst("(?s)\\..*", ""));
-    List<SqlNode> operands = new ArrayList<>();
-    operands.add(
-        SqlStdOperatorTable.COLLECTION_TABLE.createCall(
-            at, function.createCall(at, SqlLiteral.createCharString(name, at))));
-    operands.add(
-        alias != null
-            ? alias
-            : new SqlIdentifier(stem.isEmpty() || stem.equals("*") ? "file" : stem, at));
-    operands.addAll(columns == null ? List.of() : columns);
-    return SqlStdOperatorTable.AS.createCall(at, operands);
   }
 }

@@ -52,7 +52,11 @@ class StoredOrderTest {
 
   private static void checkPlansAndAnswers(Sql sql) throws SQLException {
     assertThat(sql.plan(GROUPING.replace("@", "t"))).contains("streamed by page");
-    assertThat(sql.plan(JOIN.replace("@", "t"))).contains("Join sort_merge");
+    sql.run("SET join_algorithm = 'sort_merge'");
+    assertThat(sql.plan("ANALYZE " + JOIN.replace("@", "t")))
+        .contains("Join sort_merge", "already in key order");
+    checkAnswers(sql);
+    sql.run("RESET join_algorithm");
     assertThat(sql.plan(LISTING.replace("@", "t"))).contains("in stored order");
     checkAnswers(sql);
   }

@@ -17,9 +17,12 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 class JoinContractTest {
   @TestFactory
+  @Execution(ExecutionMode.CONCURRENT)
   Stream<DynamicTest> everyAlgorithmAgreesWithTheNaiveJoin() {
     String only = System.getProperty("algorithm", "");
     return JoinAlgorithms.load().all().stream()
