@@ -76,6 +76,7 @@ final class TablePages {
         reader.stream(pages, List.of(), source.columns(), (position, page) -> true);
     private final PageView view =
         new PageView(
+            source.table().contents().added(),
             (first, target, offset, length) ->
                 reader.overflow(requireNonNull(this.worker)).read(first, target, offset, length));
     private final PageBatch batch =

@@ -30,7 +30,7 @@ final class ScanLane {
 
   ScanLane(
       ScanOperator scan, List<Expression> conditions, OperatorRun run, Overflow.Reader overflow) {
-    view = new PageView(overflow);
+    view = new PageView(scan.table().contents().added(), overflow);
     page = new PageBatch(view, scan.table().types(), Ints.toArray(scan.columns()));
     deleted = scan.table().deleted(run.execution().store().file());
     List<Expression> local =

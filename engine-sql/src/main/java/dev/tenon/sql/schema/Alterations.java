@@ -29,10 +29,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 
-/**
- * ALTER TABLE. Adding, dropping or retyping a column, like moving the table, writes its rows
- * afresh.
- */
+/** ALTER TABLE. Dropping or retyping a column, like moving the table, writes its rows afresh. */
 final class Alterations {
   private final StatementContext context;
   private final WriteTransaction transaction;
@@ -142,15 +139,8 @@ final class Alterations {
               name,
               Lists.transform(old.visibleColumns(), Column::name),
               List.of(column.name())));
-      Table wider = new NewColumns(context, transaction).addTo(old, List.of(column));
-      boolean allNull =
-          !column.notNull()
-              && column.defaultText() == null
-              && column.identity() == null
-              && column.generatedText() == null;
-      if (!allNull || !TableRewriter.tryWiden(context.worker(), transaction, wider)) {
-        new Reshaping(context, transaction, name).widen(wider);
-      }
+      new Reshaping(context, transaction, name)
+          .addColumn(new NewColumns(context, transaction).addTo(old, List.of(column)));
     } else if (add.ifNotExists()
         && table().constraintNames().contains(add.elements().get(0).name())) {
       return;

@@ -1,9 +1,11 @@
 package dev.tenon.sql.schema;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.vector.ComposedBatch;
+import dev.tenon.core.vector.Vector;
 import dev.tenon.sql.parser.Queries;
 import dev.tenon.sql.statement.StatementContext;
 import dev.tenon.sql.statement.TargetColumns;
@@ -19,8 +21,24 @@ import dev.tenon.storage.upkeep.TableRewriter;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Writes a table's rows afresh, with more columns or fewer. */
+/** Gives a table's rows more columns or fewer. */
 record Reshaping(StatementContext context, WriteTransaction transaction, String name) {
+  /** Takes the new definition. Rows are rewritten only if they may differ in its last column. */
+  void addColumn(Table wider) {
+    Column added = Iterables.getLast(wider.columns());
+    TableRules rules = new TableRules(wider);
+    if (rules.givesOneValue(added) && transaction.table(name).rows() > 0) {
+      Vector value =
+          rules.oneDefault(added, context.writeScope(transaction, any -> rules).parameters());
+      if (value.isNull(0) && !added.nullable()) {
+        throw wider.nullRefused(added);
+      } else if (TableRewriter.tryWiden(context.worker(), transaction, wider, value)) {
+        return;
+      }
+    }
+    widen(wider);
+  }
+
   /** Takes the new definition, whose last columns get their defaults or generated values. */
   void widen(Table wider) {
     Table old = transaction.table(name);

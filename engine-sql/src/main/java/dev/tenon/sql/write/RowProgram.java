@@ -41,6 +41,7 @@ public record RowProgram(
     ParameterTypes parameterTypes,
     List<List<Expression>> steps,
     boolean hasTargets,
+    boolean isVolatile,
     @Nullable Supplier<RowProgram> coarse) {
   /**
    * Binds expressions over the rows of a table.
@@ -76,9 +77,16 @@ public record RowProgram(
         bound.parameterTypes(),
         List.copyOf(steps),
         !targets.isEmpty(),
+        isVolatile(bound.query().node()),
         bound.overflow() == Quotients.Risk.NONE
             ? null
             : Suppliers.memoize(() -> bind(clause, others, row, items, targets, true)));
+  }
+
+  private static boolean isVolatile(Node node) {
+    return node instanceof Node.Compute compute
+        && (compute.values().values().stream().anyMatch(Expressions::isRandom)
+            || isVolatile(compute.input()));
   }
 
   /** Adds a step for each node that computes columns, and returns the columns after the last. */

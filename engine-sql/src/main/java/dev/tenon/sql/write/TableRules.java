@@ -7,6 +7,7 @@ import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.ComposedBatch;
+import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.operators.expression.Parameters;
 import dev.tenon.sql.binder.Relations;
@@ -132,6 +133,21 @@ public final class TableRules {
     Vector nulls = new Vector(column.type());
     nulls.fillNulls(rows.size());
     return nulls;
+  }
+
+  /** Whether all rows of one statement get the same value in a column that it leaves out. */
+  public boolean givesOneValue(Column column) {
+    RowProgram program = defaults.get(column.name());
+    return !table.rules().isIdentity(column.name())
+        && !table.rules().generated().containsKey(column.name())
+        && (program == null || !program.isVolatile());
+  }
+
+  /** A column's default, for one row. */
+  public Vector oneDefault(Column column, Parameters parameters) {
+    RowBuffer row = new RowBuffer(Column.types(NO_COLUMNS));
+    row.extend(1);
+    return defaults(column, row, parameters);
   }
 
   /** Refuses rows that break NOT NULL or a check. */

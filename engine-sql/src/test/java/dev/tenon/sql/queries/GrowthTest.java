@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.SQLException;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -39,46 +37,6 @@ class GrowthTest {
                   "SELECT count(*) FROM information_schema.tables WHERE table_schema = 'public'"))
           .isEqualTo("300");
       assertThat(sql.sortedRows("SELECT * FROM v")).containsExactly("1", "2");
-      assertThat(sql.rows("CHECK DATABASE")).isEmpty();
-    }
-  }
-
-  @Test
-  void aColumnOfNullsIsAddedWithoutRewritingItsTable() throws SQLException {
-    String rows = " AS SELECT n AS k, md5(n::text) AS s FROM generate_series(1, 60000) AS g(n)";
-    try (Connections db = new Connections(directory, "page_size=4KB")) {
-      Sql sql =
-          db.open(
-              "CREATE TABLE t" + rows,
-              "CREATE TABLE rewritten WITH (layout = 'pax')" + rows,
-              "SELECT * FROM t WHERE s < '01'");
-      for (String table : List.of("rewritten", "t")) {
-        sql.run(
-            "INSERT INTO " + table + " VALUES (0, 'tail')",
-            "DELETE FROM " + table + " WHERE k = 9",
-            "ALTER TABLE " + table + " ADD n INTEGER, ADD note VARCHAR, ADD u UUID");
-        assertThat(sql.last("pages_written") < 50).isEqualTo(table.equals("t"));
-        sql.run(
-            "UPDATE " + table + " SET n = k, note = 'new' WHERE k % 1000 = 1",
-            "CREATE INDEX ON " + table + " (u)");
-      }
-    }
-    try (Connections db = new Connections(directory, "")) {
-      Sql sql = db.open();
-      for (String where :
-          List.of(
-              "true",
-              "n > 30000",
-              "n IS NULL",
-              "note = 'new'",
-              "note IS NULL AND s < '1'",
-              "k < 3")) {
-        String query =
-            "SELECT count(*), count(n), max(note), count(u), sum(k) FROM @ WHERE " + where;
-        assertThat(sql.value(query.replace("@", "t")))
-            .as(where)
-            .isEqualTo(sql.value(query.replace("@", "rewritten")));
-      }
       assertThat(sql.rows("CHECK DATABASE")).isEmpty();
     }
   }

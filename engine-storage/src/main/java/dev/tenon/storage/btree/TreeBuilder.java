@@ -97,7 +97,7 @@ public final class TreeBuilder {
 
   private long write(Worker worker, int height, Batch entries) {
     worker.charge(Work.ENCODE_VALUE, 2L * entries.size());
-    return store.write(worker, TreeNode.encode(height, entries), height == 0);
+    return store.write(worker, TreeNode.encode(height, entries));
   }
 
   /** Writes the last nodes, and returns the root's number. */

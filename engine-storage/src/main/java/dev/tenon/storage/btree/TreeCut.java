@@ -36,13 +36,13 @@ public final class TreeCut {
     this.left = count;
   }
 
-  /** Returns the new root, or {@link TreeCursor#ABSENT} if no entry remains. */
+  /** Returns the new root, or {@link NodeStore#ABSENT} if no entry remains. */
   public long outOf(long root) {
     if (left == 0) {
       return root;
     }
     cut(root);
-    return anyKept ? builder.finish(worker) : TreeCursor.ABSENT;
+    return anyKept ? builder.finish(worker) : NodeStore.ABSENT;
   }
 
   private void cut(long number) {

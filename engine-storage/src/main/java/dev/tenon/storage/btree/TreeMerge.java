@@ -36,12 +36,12 @@ public final class TreeMerge {
     this.replaced = replaced;
   }
 
-  /** Returns the new root. {@link TreeCursor#ABSENT} stands for a tree that has no nodes. */
+  /** Returns the new root. {@link NodeStore#ABSENT} stands for a tree that has no nodes. */
   public long into(long root) {
     more = added.next(worker);
     if (!more) {
       return root;
-    } else if (root != TreeCursor.ABSENT) {
+    } else if (root != NodeStore.ABSENT) {
       merge(root, null, 0);
     }
     addBelow(null, 0);

@@ -20,7 +20,7 @@ public final class TreeScan implements Entries {
     this.numbers = new long[TreeNode.level(top) + 1];
     this.path = new byte[numbers.length][];
     this.positions = new int[numbers.length];
-    Arrays.fill(numbers, TreeCursor.ABSENT);
+    Arrays.fill(numbers, NodeStore.ABSENT);
     path[numbers.length - 1] = top;
   }
 

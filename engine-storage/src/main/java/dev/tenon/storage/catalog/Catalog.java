@@ -31,9 +31,6 @@ public record Catalog(
     ImmutableSortedSet<String> schemas,
     ImmutableMap<Subject, String> comments) {
 
-  /** The property that says that some pages may lack their table's last columns. */
-  public static final String NARROW_PAGES = "narrow_pages";
-
   public static final Catalog EMPTY =
       new Catalog(
           new Tables(Map.of()),

@@ -10,7 +10,6 @@ import com.google.common.collect.ImmutableSortedMap;
 import com.google.common.collect.ImmutableSortedSet;
 import com.google.common.collect.Range;
 import com.google.common.collect.RangeSet;
-import com.google.common.primitives.Bytes;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
@@ -19,6 +18,7 @@ import dev.tenon.core.type.TypeKind;
 import dev.tenon.storage.btree.KeyOrder;
 import dev.tenon.storage.btree.MemoryTree;
 import dev.tenon.storage.file.FileHeader;
+import dev.tenon.storage.page.AddedColumn;
 import dev.tenon.storage.page.Layout;
 import dev.tenon.storage.statistics.ColumnStatistics;
 import java.io.ByteArrayInputStream;
@@ -47,6 +47,9 @@ public final class CatalogCodec {
 
   private static final long SEVERAL_LEVELS = -2;
 
+  /** This stands before a table's count of rows. */
+  private static final long ADDED_COLUMNS = -1;
+
   /** The flags of a table's rules, which say what parts follow. */
   private static final int HAS_IDENTITY = 1;
 
@@ -65,7 +68,6 @@ public final class CatalogCodec {
   /** The oldest format that can hold a catalog, so that older releases open whatever they can. */
   public static int formatVersion(Catalog catalog) {
     return hasVersion2Parts(catalog)
-            || catalog.properties().containsKey(Catalog.NARROW_PAGES)
             || catalog.tables().values().stream().anyMatch(CatalogCodec::needsVersion2)
         ? 2
         : FileHeader.FIRST_VERSION;
@@ -83,6 +85,7 @@ public final class CatalogCodec {
 
   private static boolean needsVersion2(Table table) {
     return hasVersion2Parts(table.rules())
+        || !table.contents().added().isEmpty()
         || table.columns().stream()
             .anyMatch(
                 column ->
@@ -141,15 +144,7 @@ public final class CatalogCodec {
     writeString(out, table.device());
     writeRules(out, table.rules());
     writeList(out, table.indexes(), CatalogCodec::writeIndex);
-    TableContents contents = table.contents();
-    out.writeLong(contents.rows());
-    out.writeInt(contents.pages());
-    writeList(out, contents.directory(), DataOutput::writeInt);
-    writePages(out, contents.data());
-    writeList(out, contents.statistics(), (to, statistics) -> statistics.write(to));
-    writeList(out, contents.sample(), DataOutput::writeInt);
-    out.writeLong(contents.sampledChanges());
-    out.writeInt(contents.settledOverflowPages());
+    writeContents(out, table.contents());
     writeList(out, table.deletions().pages(), DataOutput::writeInt);
     out.writeLong(table.deletions().count());
   }
@@ -162,17 +157,50 @@ public final class CatalogCodec {
         readString(in),
         readRules(in),
         readList(in, CatalogCodec::readIndex),
-        new TableContents(
-            in.readLong(),
-            in.readInt(),
-            readList(in, DataInput::readInt),
-            readPages(in),
-            readList(in, ColumnStatistics::read),
-            readList(in, DataInput::readInt),
-            in.readLong(),
-            in.readInt()),
+        readContents(in),
         Tail.EMPTY,
         Deletions.stored(readList(in, DataInput::readInt), in.readLong()));
+  }
+
+  private static void writeContents(DataOutput out, TableContents contents) throws IOException {
+    if (!contents.added().isEmpty()) {
+      out.writeLong(ADDED_COLUMNS);
+      writeList(
+          out,
+          contents.added(),
+          (to, added) -> {
+            to.writeInt(added.column());
+            to.writeLong(added.rows());
+            writeBytes(to, added.value());
+          });
+    }
+    out.writeLong(contents.rows());
+    out.writeInt(contents.pages());
+    writeList(out, contents.directory(), DataOutput::writeInt);
+    writePages(out, contents.data());
+    writeList(out, contents.statistics(), (to, statistics) -> statistics.write(to));
+    writeList(out, contents.sample(), DataOutput::writeInt);
+    out.writeLong(contents.sampledChanges());
+    out.writeInt(contents.settledOverflowPages());
+  }
+
+  private static TableContents readContents(DataInput in) throws IOException {
+    long first = in.readLong();
+    List<AddedColumn> added =
+        first == ADDED_COLUMNS
+            ? readList(
+                in, from -> new AddedColumn(from.readInt(), from.readLong(), readBytes(from)))
+            : List.of();
+    return new TableContents(
+        first == ADDED_COLUMNS ? in.readLong() : first,
+        in.readInt(),
+        readList(in, DataInput::readInt),
+        readPages(in),
+        readList(in, ColumnStatistics::read),
+        readList(in, DataInput::readInt),
+        in.readLong(),
+        in.readInt(),
+        added);
   }
 
   private static void writePages(DataOutput out, RangeSet<Integer> pages) throws IOException {
@@ -225,8 +253,7 @@ public final class CatalogCodec {
 
   private static void writeLevel(DataOutput out, Index.Level level) throws IOException {
     out.writeLong(level.root());
-    out.writeInt(level.sweep().length);
-    out.write(level.sweep());
+    writeBytes(out, level.sweep());
   }
 
   private static List<Index.Level> readLevels(DataInput in) throws IOException {
@@ -234,10 +261,7 @@ public final class CatalogCodec {
     if (root != SEVERAL_LEVELS) {
       return root == NO_LEVELS ? List.of() : List.of(new Index.Level(root));
     }
-    return readList(
-        in,
-        item ->
-            new Index.Level(item.readLong(), Bytes.toArray(readList(item, DataInput::readByte))));
+    return readList(in, item -> new Index.Level(item.readLong(), readBytes(item)));
   }
 
   private static void writeRules(DataOutput out, Rules rules) throws IOException {
@@ -413,14 +437,21 @@ public final class CatalogCodec {
   }
 
   private static void writeString(DataOutput out, String text) throws IOException {
-    byte[] utf8 = text.getBytes(UTF_8);
-    out.writeInt(utf8.length);
-    out.write(utf8);
+    writeBytes(out, text.getBytes(UTF_8));
+  }
+
+  private static void writeBytes(DataOutput out, byte[] bytes) throws IOException {
+    out.writeInt(bytes.length);
+    out.write(bytes);
   }
 
   private static String readString(DataInput in) throws IOException {
-    byte[] utf8 = new byte[in.readInt()];
-    in.readFully(utf8);
-    return new String(utf8, UTF_8);
+    return new String(readBytes(in), UTF_8);
+  }
+
+  private static byte[] readBytes(DataInput in) throws IOException {
+    byte[] bytes = new byte[in.readInt()];
+    in.readFully(bytes);
+    return bytes;
   }
 }

@@ -227,16 +227,16 @@ public record Table(
       boolean[] nulls = columns.get(column).nullable() ? null : rows.column(column).nulls();
       for (int row = 0; nulls != null && row < rows.size(); row++) {
         if (nulls[row]) {
-          throw new TenonException(
-              SqlState.NOT_NULL_VIOLATION,
-              "column "
-                  + columns.get(column).name()
-                  + " of "
-                  + label()
-                  + " is NOT NULL, and was given NULL");
+          throw nullRefused(columns.get(column));
         }
       }
     }
+  }
+
+  public TenonException nullRefused(Column column) {
+    return new TenonException(
+        SqlState.NOT_NULL_VIOLATION,
+        "column " + column.name() + " of " + label() + " is NOT NULL, and was given NULL");
   }
 
   /** What errors call it. */

@@ -1,7 +1,10 @@
 package dev.tenon.storage.catalog;
 
 import com.google.common.collect.ImmutableRangeSet;
+import dev.tenon.core.vector.Vector;
 import dev.tenon.storage.file.FreeSpace;
+import dev.tenon.storage.page.AddedColumn;
+import dev.tenon.storage.page.RowCodec;
 import dev.tenon.storage.statistics.ColumnStatistics;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -17,6 +20,7 @@ import java.util.List;
  * @param sample pages of rows picked evenly from the table, kept with the directory
  * @param sampledChanges how many rows had been added or deleted when they were picked
  * @param settledOverflowPages how many overflow pages there were when last no row was deleted
+ * @param added the last columns, which older pages lack
  */
 public record TableContents(
     long rows,
@@ -26,7 +30,8 @@ public record TableContents(
     List<ColumnStatistics> statistics,
     List<Integer> sample,
     long sampledChanges,
-    int settledOverflowPages) {
+    int settledOverflowPages,
+    List<AddedColumn> added) {
   static TableContents empty(int columns) {
     return new TableContents(
         0,
@@ -36,7 +41,8 @@ public record TableContents(
         Collections.nCopies(columns, ColumnStatistics.empty()),
         List.of(),
         0,
-        0);
+        0,
+        List.of());
   }
 
   public int overflowPages() {
@@ -45,13 +51,23 @@ public record TableContents(
 
   public TableContents withSample(List<Integer> samplePages, long changes) {
     return new TableContents(
-        rows, pages, directory, data, statistics, samplePages, changes, settledOverflowPages);
+        rows,
+        pages,
+        directory,
+        data,
+        statistics,
+        samplePages,
+        changes,
+        settledOverflowPages,
+        added);
   }
 
-  /** These contents with one more column, which is NULL in every row. */
-  public TableContents widened() {
+  /** These contents with one more column, which has the first value of a vector in every row. */
+  public TableContents widened(Vector value) {
+    List<AddedColumn> more = new ArrayList<>(added);
+    more.add(new AddedColumn(statistics.size(), rows, RowCodec.encode(value)));
     List<ColumnStatistics> wider = new ArrayList<>(statistics);
-    wider.add(ColumnStatistics.ofNulls(rows));
+    wider.add(ColumnStatistics.ofRepeated(value, rows));
     return new TableContents(
         rows,
         pages,
@@ -60,12 +76,13 @@ public record TableContents(
         List.copyOf(wider),
         sample,
         sampledChanges,
-        settledOverflowPages);
+        settledOverflowPages,
+        List.copyOf(more));
   }
 
   /** These contents, noted as having no deleted row. */
   public TableContents settled() {
     return new TableContents(
-        rows, pages, directory, data, statistics, sample, sampledChanges, overflowPages());
+        rows, pages, directory, data, statistics, sample, sampledChanges, overflowPages(), added);
   }
 }

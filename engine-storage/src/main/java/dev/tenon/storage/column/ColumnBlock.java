@@ -17,6 +17,7 @@ import dev.tenon.storage.file.PageAccess;
 import dev.tenon.storage.file.PageFile;
 import dev.tenon.storage.file.PageList;
 import dev.tenon.storage.file.PageStream;
+import dev.tenon.storage.page.AddedColumn;
 import dev.tenon.storage.page.PageBatch;
 import dev.tenon.storage.page.PageView;
 import dev.tenon.storage.statistics.ColumnStatistics;
@@ -54,11 +55,7 @@ public final class ColumnBlock extends LazyBatch {
   private final int[] scattered;
 
   private final byte[] @Nullable [] pages = new byte[PAGES][];
-  private final PageView view =
-      new PageView(
-          (page, target, offset, length) -> {
-            throw new IllegalStateException("a table with long strings is read by its pages");
-          });
+  private final PageView view;
   private final Map<DataType, Vector> parts = new HashMap<>();
   private final Map<DataType, RowBuffer> wholes = new HashMap<>();
   private long[] codes = Scratch.NO_LONGS;
@@ -86,6 +83,12 @@ public final class ColumnBlock extends LazyBatch {
     this.table = table;
     this.all = Directory.allPages(file, table);
     this.columns = columns;
+    this.view =
+        new PageView(
+            table.contents().added(),
+            (page, target, offset, length) -> {
+              throw new IllegalStateException("a table with long strings is read by its pages");
+            });
     this.stream = new PageStream(file, access, cacheUse, all.numbers(), PAGES);
     this.compact = new CachedColumn[columns.length];
     this.scattered = new int[columns.length];
@@ -121,6 +124,11 @@ public final class ColumnBlock extends LazyBatch {
           columns[i] == PageBatch.ROW_ID
               ? null
               : (CachedColumn) file.derived(lastPageNumber(), columns[i]);
+      for (AddedColumn added : table.contents().added()) {
+        if (added.column() == columns[i] && firstRowId + blockRows <= added.rows()) {
+          compact[i] = new ConstantColumn(added);
+        }
+      }
     }
   }
 

@@ -114,20 +114,29 @@ public final class MiniPageStream implements PageSource {
         wanted = true;
       } else if (stage == 1) {
         require(MiniPages.isHeaderIntact(page, numbers[position], columns.total()));
-        read(worker, columns.tested());
+        read(worker, stored(columns.tested()));
       } else if (stage == 2) {
-        verify(worker, columns.tested());
+        verify(worker, stored(columns.tested()));
         wanted =
             columns.tested().isEmpty()
                 || columns.others().isEmpty()
                 || columns.anyRowPasses().test(position, page);
-        read(worker, wanted ? columns.others() : List.of());
+        read(worker, wanted ? stored(columns.others()) : List.of());
       } else if (wanted) {
-        verify(worker, columns.others());
+        verify(worker, stored(columns.others()));
       }
       if (stage == READS && wanted) {
         visitor.visit(position, page);
       }
+    }
+
+    /** Leaves out the columns that were added after the page was written. */
+    private List<Integer> stored(List<Integer> some) {
+      int count = some.size();
+      while (count > 0 && some.get(count - 1) >= MiniPages.columns(page)) {
+        count--;
+      }
+      return some.subList(0, count);
     }
 
     /** Neighbouring mini-pages go in one request. */

@@ -38,7 +38,7 @@ class IndexPages implements NodeStore {
   }
 
   @Override
-  public long write(Worker worker, byte[] node, boolean leaf) {
+  public long write(Worker worker, byte[] node) {
     throw new IllegalStateException("a reader cannot write");
   }
 }

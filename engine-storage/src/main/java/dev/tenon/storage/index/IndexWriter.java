@@ -6,7 +6,6 @@ import com.google.common.collect.TreeRangeSet;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.storage.btree.Entries;
 import dev.tenon.storage.btree.Portions;
-import dev.tenon.storage.btree.TreeCursor;
 import dev.tenon.storage.btree.TreeCut;
 import dev.tenon.storage.btree.TreeMerge;
 import dev.tenon.storage.btree.TreeScan;
@@ -78,8 +77,8 @@ public final class IndexWriter extends IndexPages {
           levels.size() - 1,
           entries.until(() -> writtenBytes > stepBytes + ADDING_SHARES * entries.nodeBytes()));
     }
-    long root = merge(TreeCursor.ABSENT, entries.until(() -> false));
-    if (root != TreeCursor.ABSENT) {
+    long root = merge(ABSENT, entries.until(() -> false));
+    if (root != ABSENT) {
       levels.add(new Index.Level(root));
     }
   }
@@ -95,7 +94,7 @@ public final class IndexWriter extends IndexPages {
     long root =
         new TreeCut(worker, this, nodeBytes(), from.sweep(), moved.passed(), this::drop)
             .outOf(from.root());
-    if (root == TreeCursor.ABSENT) {
+    if (root == ABSENT) {
       levels.remove(level);
       return false;
     }
@@ -117,7 +116,7 @@ public final class IndexWriter extends IndexPages {
   }
 
   @Override
-  public long write(Worker writing, byte[] node, boolean leaf) {
+  public long write(Worker writing, byte[] node) {
     int number = transaction.allocateMetadata(1);
     pages.add(Range.closedOpen(number, number + 1));
     file.write(writing, access(), number, List.of(Arrays.copyOf(node, file.pageBytes())))

@@ -31,9 +31,11 @@ public final class MiniPages {
         PageFormat.checksum(page, 0, slot(columns, columns)) + number);
   }
 
-  public static boolean isHeaderIntact(byte[] page, int number, int columns) {
-    int slot = slot(columns, columns);
-    return Bytes.getInt(page, slot) == PageFormat.checksum(page, 0, slot) + number;
+  /** Takes how many columns the page's table has, which the page cannot exceed. */
+  public static boolean isHeaderIntact(byte[] page, int number, int tableColumns) {
+    int slot = slot(columns(page), columns(page));
+    return columns(page) <= tableColumns
+        && Bytes.getInt(page, slot) == PageFormat.checksum(page, 0, slot) + number;
   }
 
   /** Checks one mini-page against a header that is known to be intact. */
@@ -42,7 +44,8 @@ public final class MiniPages {
         == PageFormat.checksum(page, start(page, column), end(page, column));
   }
 
-  private static int columns(byte[] page) {
+  /** How many of its table's first columns the page holds. */
+  public static int columns(byte[] page) {
     return Bytes.getUnsignedShort(page, PageFormat.COLUMNS);
   }
 

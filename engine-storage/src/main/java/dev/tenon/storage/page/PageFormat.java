@@ -31,7 +31,12 @@ public final class PageFormat {
 
   /** The most columns for which any row fits a page. */
   public static int maxColumns(int pageBytes) {
-    return (pageBytes - DESCRIPTORS - Integer.BYTES - TRAILER_BYTES) / WORST_COLUMN_BYTES;
+    return leastTextBytes(pageBytes, 0) / WORST_COLUMN_BYTES;
+  }
+
+  /** The room that is surely left for the strings of a row that has a page to itself. */
+  public static int leastTextBytes(int pageBytes, int columns) {
+    return pageBytes - DESCRIPTORS - Integer.BYTES - TRAILER_BYTES - columns * WORST_COLUMN_BYTES;
   }
 
   /** The bytes before the first value. */

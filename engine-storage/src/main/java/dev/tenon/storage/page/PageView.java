@@ -19,12 +19,13 @@ public final class PageView {
   /** Rows are given as codes when they outnumber the page's strings by this factor. */
   private static final int MIN_ROWS_PER_ENTRY = 3;
 
+  private final List<AddedColumn> added;
   private final Overflow.Reader overflow;
   private byte[] page = Scratch.NO_BYTES;
   private int[] ascending = Scratch.NO_INTS;
   private int rows;
 
-  /** A column that was added to the table after the page was written has NULL in every row. */
+  /** How many the page holds. The rest were added to its table later. */
   private int columns;
 
   private int recordBytes;
@@ -32,7 +33,8 @@ public final class PageView {
   /** Those of this page that have been asked for, by column. */
   private final Map<Integer, Dictionary> dictionaries = new HashMap<>(0);
 
-  public PageView(Overflow.Reader overflow) {
+  public PageView(List<AddedColumn> added, Overflow.Reader overflow) {
+    this.added = added;
     this.overflow = overflow;
   }
 
@@ -56,7 +58,7 @@ public final class PageView {
   /** Resets {@code target} to consecutive rows of a column. */
   public void read(int column, int first, int count, Vector target) {
     if (column >= columns) {
-      target.fillNulls(count);
+      added(column).fill(target, count);
       return;
     } else if (isWorthCoding(column, count, target)) {
       code(column, first, Selection.ALL_ROWS, count, target);
@@ -80,7 +82,7 @@ public final class PageView {
   /** Resets {@code target} to the rows {@code first + selected[i]} of a column. */
   public void gather(int column, int first, int[] selected, int count, Vector target) {
     if (column >= columns) {
-      target.fillNulls(count);
+      added(column).fill(target, count);
       return;
     } else if (isWorthCoding(column, count, target)) {
       code(column, first, selected, count, target);
@@ -96,6 +98,11 @@ public final class PageView {
       gatherCodes(column, first, selected, count, base(descriptor, target), values);
     }
     finish(descriptor, selected, first, count, target);
+  }
+
+  /** The added columns are the last of their table, so they are consecutive. */
+  private AddedColumn added(int column) {
+    return added.get(column - added.get(0).column());
   }
 
   private boolean isWorthCoding(int column, int count, Vector target) {
@@ -144,9 +151,13 @@ public final class PageView {
 
   /** Copies one value, of a column that has no overflow, to a row that has not been written yet. */
   public void copy(int column, int row, Vector target, int at) {
+    if (column >= columns) {
+      added(column).copy(target, at);
+      return;
+    }
     int descriptor = PageFormat.descriptor(column);
-    int bitmap = column < columns ? position(descriptor, PageFormat.NULLS) : 0;
-    if (column >= columns || (bitmap != 0 && (page[bitmap + (row >>> 3)] >>> (row & 7) & 1) != 0)) {
+    int bitmap = position(descriptor, PageFormat.NULLS);
+    if (bitmap != 0 && (page[bitmap + (row >>> 3)] >>> (row & 7) & 1) != 0) {
       target.setNull(at);
       return;
     }

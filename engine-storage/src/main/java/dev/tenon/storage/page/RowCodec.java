@@ -2,8 +2,10 @@ package dev.tenon.storage.page;
 
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Bytes;
+import dev.tenon.core.vector.ComposedBatch;
 import dev.tenon.core.vector.Text;
 import dev.tenon.core.vector.Vector;
+import java.util.List;
 
 /**
  * One row by itself, as it waits in memory and as the log holds it. Each value is a tag, then:
@@ -41,6 +43,14 @@ public final class RowCodec {
       }
     }
     return bytes;
+  }
+
+  /** A row of one column, with the first value of a vector. */
+  public static byte[] encode(Vector value) {
+    ComposedBatch row = new ComposedBatch(List.of(value.type()));
+    row.setSize(1);
+    row.set(0, value);
+    return encode(row, 0);
   }
 
   /** Fills a fresh row of a vector with one column's value. */

@@ -1,5 +1,6 @@
 package dev.tenon.storage.statistics;
 
+import dev.tenon.core.vector.Vector;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -39,12 +40,22 @@ public record ColumnStatistics(
   private static final int SOME_ASCEND = 2;
 
   public static ColumnStatistics empty() {
-    return ofNulls(0);
+    return new ColumnStatistics(0, 0, Long.MAX_VALUE, Long.MIN_VALUE, 0, 0, new DistinctSketch());
   }
 
-  public static ColumnStatistics ofNulls(long rows) {
+  /** Of so many rows that all have the first value of a vector. */
+  public static ColumnStatistics ofRepeated(Vector value, long rows) {
+    ColumnObserver observer = new ColumnObserver();
+    observer.observe(value, 1, new long[1]);
+    ColumnStatistics one = observer.finish();
     return new ColumnStatistics(
-        0, rows, Long.MAX_VALUE, Long.MIN_VALUE, 0, 0, new DistinctSketch());
+        rows * one.values,
+        rows * one.nulls,
+        one.min,
+        one.max,
+        rows * one.ascendingRows,
+        rows * one.textBytes,
+        one.sketch);
   }
 
   /** Whether a scan can give the rows in this column's order for about the price of any scan. */

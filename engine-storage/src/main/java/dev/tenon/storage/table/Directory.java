@@ -9,6 +9,8 @@ import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.file.PageAccess;
 import dev.tenon.storage.file.PageFile;
 import dev.tenon.storage.file.PageList;
+import dev.tenon.storage.page.AddedColumn;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -103,7 +105,15 @@ public final class Directory {
   }
 
   MetadataPages metadata() {
-    return new MetadataPages(file, table.label(), entryTypes());
+    // In a page that lacks a column, its one value is both the least and the greatest.
+    List<AddedColumn> bounds = new ArrayList<>();
+    for (AddedColumn added : table.contents().added()) {
+      int index = Arrays.binarySearch(ranged, added.column());
+      for (int bound = 0; index >= 0 && bound < 2; bound++) {
+        bounds.add(new AddedColumn(RANGES + 2 * index + bound, added.rows(), added.value()));
+      }
+    }
+    return new MetadataPages(file, table.label(), entryTypes(), bounds);
   }
 
   List<DataType> entryTypes() {

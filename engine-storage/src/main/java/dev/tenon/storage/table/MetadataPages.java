@@ -5,6 +5,7 @@ import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.storage.file.PageAccess;
 import dev.tenon.storage.file.PageFile;
+import dev.tenon.storage.page.AddedColumn;
 import dev.tenon.storage.page.Layout;
 import dev.tenon.storage.page.PageBatch;
 import dev.tenon.storage.page.PageEncoder;
@@ -22,11 +23,11 @@ final class MetadataPages {
   private final PageView view;
   private final PageBatch batch;
 
-  MetadataPages(PageFile file, String owner, List<DataType> types) {
+  MetadataPages(PageFile file, String owner, List<DataType> types, List<AddedColumn> added) {
     this.file = file;
     this.owner = owner;
     this.types = types;
-    this.view = new PageView(file.metadataBlobReader(owner));
+    this.view = new PageView(added, file.metadataBlobReader(owner));
     this.batch = new PageBatch(view, types, IntStream.range(0, types.size()).toArray());
   }
 

@@ -44,7 +44,7 @@ public final class RowReader {
   private final boolean cached;
   private final int[] columns;
   private final List<DataType> types;
-  private final PageView view = new PageView(this::readLongString);
+  private final PageView view;
 
   // A look-up of a few cached rows needs few of these, so each is made at its first use.
   private @Nullable PageAccess access;
@@ -86,6 +86,7 @@ public final class RowReader {
     this.cached = cached;
     this.columns = columns;
     this.types = types;
+    this.view = new PageView(table.contents().added(), this::readLongString);
   }
 
   /** A reader of all columns, and then of the row's id if that is wanted. */

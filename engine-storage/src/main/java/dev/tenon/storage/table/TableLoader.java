@@ -103,7 +103,7 @@ public final class TableLoader {
       return;
     }
     int lastPage = (int) Directory.numbers(old)[old.size() - 1];
-    PageView view = new PageView(file.blobReader(() -> worker, access));
+    PageView view = new PageView(table.contents().added(), file.blobReader(() -> worker, access));
     PageBatch batch =
         new PageBatch(view, table.types(), IntStream.range(0, statistics.size()).toArray());
     new PageStream(file, access, CacheUse.BYPASS, new int[] {lastPage}, 1)
@@ -193,7 +193,8 @@ public final class TableLoader {
             List.copyOf(statistics),
             old.sample(),
             old.sampledChanges(),
-            old.settledOverflowPages());
+            old.settledOverflowPages(),
+            old.added());
     Table current = transaction.table(table.name());
     Table loaded =
         current.withContents(current.deletions().count() == 0 ? contents.settled() : contents);

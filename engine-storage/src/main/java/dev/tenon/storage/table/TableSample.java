@@ -2,6 +2,7 @@ package dev.tenon.storage.table;
 
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.text.Utf8;
+import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.core.vector.Selection;
@@ -13,6 +14,7 @@ import dev.tenon.storage.catalog.TableContents;
 import dev.tenon.storage.catalog.TailBatch;
 import dev.tenon.storage.file.PageFile;
 import dev.tenon.storage.file.PageList;
+import dev.tenon.storage.page.PageFormat;
 import dev.tenon.storage.store.WriteTransaction;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -43,7 +45,8 @@ public final class TableSample {
 
   /** The sample: at most one batch, which may be empty. */
   public static Batch read(PageFile file, Table table) {
-    MetadataPages reader = new MetadataPages(file, table.label(), table.types());
+    MetadataPages reader =
+        new MetadataPages(file, table.label(), table.types(), table.contents().added());
     Selection selection = new Selection(table.types());
     Deletions.Cursor deleted = table.deleted(file);
     RowBuffer rows = new RowBuffer(table.types());
@@ -91,7 +94,8 @@ public final class TableSample {
     }
     contents.sample().forEach(transaction::dropMetadata);
     PageFile file = transaction.store().file();
-    MetadataPages pages = new MetadataPages(file, table.label(), table.types());
+    MetadataPages pages =
+        new MetadataPages(file, table.label(), table.types(), table.contents().added());
     return table.withContents(
         contents.withSample(pages.write(worker, transaction, draw(file, table, pages)), changes));
   }
@@ -105,6 +109,7 @@ public final class TableSample {
     long wanted = Math.min(ROWS, table.rows() / MIN_ROWS_PER_SAMPLED_ROW);
     RowBuffer sample = new RowBuffer(table.types());
     Selection selection = new Selection(table.types());
+    int longest = longestString(file, table);
     long tried = 0;
     for (int i = 0; i < sources.length; i++) {
       Batch page = pages.read(numbers[sources[i]]);
@@ -116,15 +121,24 @@ public final class TableSample {
             Arrays.stream(pick(page.size(), count, random))
                 .filter(row -> !deleted.contains(firstId + row))
                 .toArray();
-        appendShortened(selection.of(page, live, live.length), sample);
+        appendShortened(selection.of(page, live, live.length), longest, sample);
         tried += count;
       }
     }
     return sample;
   }
 
-  /** Cuts long strings, so that the sample stays small. Their rows have already shared a page. */
-  private static void appendShortened(Batch rows, RowBuffer sample) {
+  /** Each sampled row must fit a page. It has already shared one, unless it has gained columns. */
+  private static int longestString(PageFile file, Table table) {
+    long strings = table.types().stream().filter(DataType::isText).count();
+    int room = PageFormat.leastTextBytes(file.pageBytes(), table.columns().size());
+    return table.contents().added().isEmpty()
+        ? MAX_ROW_TEXT_BYTES
+        : (int) Math.min(MAX_ROW_TEXT_BYTES, room / Math.max(1, strings));
+  }
+
+  /** Cuts long strings, so that the sample stays small. */
+  private static void appendShortened(Batch rows, int longest, RowBuffer sample) {
     int first = sample.size();
     sample.append(rows);
     for (int column = 0; column < rows.types().size(); column++) {
@@ -132,7 +146,7 @@ public final class TableSample {
       for (int row = first; vector.type().isText() && row < sample.size(); row++) {
         int offset = Text.offset(vector.values()[row]);
         int length = Text.length(vector.values()[row]);
-        int kept = Math.min(length, MAX_ROW_TEXT_BYTES);
+        int kept = Math.min(length, longest);
         while (kept < length && Utf8.isContinuation(vector.bytes()[offset + kept])) {
           kept--;
         }

@@ -4,9 +4,9 @@ import static com.google.common.base.Preconditions.checkState;
 
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.vector.Batch;
-import dev.tenon.storage.catalog.Catalog;
+import dev.tenon.core.vector.Vector;
 import dev.tenon.storage.catalog.Table;
-import dev.tenon.storage.page.Layout;
+import dev.tenon.storage.page.AddedColumn;
 import dev.tenon.storage.page.PageFormat;
 import dev.tenon.storage.store.Store;
 import dev.tenon.storage.store.WriteTransaction;
@@ -17,14 +17,15 @@ public final class TableRewriter {
   private TableRewriter() {}
 
   /**
-   * Gives a table one more column, NULL in every row, if that needs no page to be rewritten. It
-   * does for PAX pages, which are read by the size of their header.
+   * Gives a table one more column without rewriting a page, unless it is empty or the value long.
    *
    * @param wider the new definition, without rows
+   * @param value its first is what every row has in the new column
    */
-  public static boolean tryWiden(Worker worker, WriteTransaction transaction, Table wider) {
-    if (wider.layout() != Layout.ROW
-        || transaction.table(wider.name()).rows() == 0
+  public static boolean tryWiden(
+      Worker worker, WriteTransaction transaction, Table wider, Vector value) {
+    if (transaction.table(wider.name()).rows() == 0
+        || value.textBytes(1) > AddedColumn.MAX_VALUE_BYTES
         || wider.columns().size() > PageFormat.maxColumns(transaction.store().file().pageBytes())) {
       return false;
     }
@@ -33,8 +34,7 @@ public final class TableRewriter {
     transaction.setTable(
         old.described(old.name(), wider.columns())
             .withRules(wider.rules())
-            .withContents(old.contents().widened()));
-    transaction.setCatalog(transaction.catalog().withProperty(Catalog.NARROW_PAGES, "on"));
+            .withContents(old.contents().widened(value)));
     return true;
   }
 

@@ -133,7 +133,7 @@ class TableStorageTest {
     PageAccess access = store.access(table, new IoCounters());
     onWorker(
         worker -> {
-          PageView view = new PageView(store.file().blobReader(() -> worker, access));
+          PageView view = new PageView(List.of(), store.file().blobReader(() -> worker, access));
           PageBatch batch = new PageBatch(view, TYPES, IntStream.range(0, TYPES.size()).toArray());
           new PageStream(store.file(), access, CacheUse.BYPASS, pages.numbers(), 5)
               .forEach(

@@ -74,7 +74,7 @@ class FaultyVolumeTest {
     Store store = open(volume);
     Table table = store.snapshot().catalog().tables().get("t");
     PageList pages = new Directory(store.file(), table).pages(List.of());
-    PageView view = new PageView(store.file().metadataBlobReader("t"));
+    PageView view = new PageView(List.of(), store.file().metadataBlobReader("t"));
     PageBatch batch = new PageBatch(view, table.types(), new int[] {0});
     long[] next = {0};
     PageStream.Visitor check =
