@@ -21,7 +21,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The formats of the files that SQL reads and writes. */
@@ -68,14 +67,15 @@ public enum FileFormat {
     return name.matches("(?is).*\\.(" + extensions + ")(\\.gz)?");
   }
 
-  /** Checks the options, and then opens any number of files. */
-  Function<Path, FileTable> reader(Map<String, String> options, FileAccess access) {
+  /** Checks the options, and opens some files. */
+  List<FileTable> open(List<Path> paths, Map<String, String> options, FileAccess access) {
     if (this == CSV) {
-      CsvOptions checked = new CsvOptions(CsvOptions.Use.READ_CSV, options);
-      return path -> CsvTable.open(path, checked, access);
+      return CsvTable.open(paths, new CsvOptions(CsvOptions.Use.READ_CSV, options), access);
     }
     allowOnly(options, "reading", List.of("format"));
-    return path -> this == JSON ? JsonTable.open(path, access) : ParquetTable.open(path, access);
+    return paths.stream()
+        .map(path -> this == JSON ? JsonTable.open(path, access) : ParquetTable.open(path, access))
+        .toList();
   }
 
   /** Checks the options of COPY TO, and then starts any number of files. */

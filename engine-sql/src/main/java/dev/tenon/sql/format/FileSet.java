@@ -60,7 +60,7 @@ public final class FileSet implements TableSource {
     List<Path> paths =
         one == null ? Glob.matching(name) : many ? Glob.below(one, format) : List.of(one);
     paths.forEach(path -> access.resolve(format.function(), path.toString()));
-    tables = paths.stream().map(format.reader(own, access)).toList();
+    tables = format.open(paths, own, access);
     if (FileFormat.flag(options, FOLDERS, many)) {
       constants.putAll(Partitions.of(paths));
     }

@@ -13,6 +13,7 @@ import dev.tenon.sql.binder.Relations;
 import dev.tenon.sql.binder.TableFunction;
 import dev.tenon.sql.format.FileFormat;
 import dev.tenon.sql.format.file.FileAccess;
+import dev.tenon.sql.format.file.Rejects;
 import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.statement.SearchPath;
 import dev.tenon.sql.statement.Views;
@@ -67,7 +68,7 @@ final class CatalogRelations implements Relations {
     if (SearchPath.isSystemSchema(schema)) {
       TableSource system =
           schema.equals(APPLICATION)
-              ? registered.tables().get(name)
+              ? ofApplication(name)
               : systemSchemas.get().getOrDefault(schema, Map.of()).get(name);
       return system == null ? null : new Relation.Source(name, system);
     }
@@ -81,6 +82,13 @@ final class CatalogRelations implements Relations {
     }
     View view = catalog.views().get(qualified.key());
     return view == null ? null : new Relation.View(view.name(), view.sql(), view.columnNames());
+  }
+
+  private @Nullable TableSource ofApplication(String name) {
+    TableSource own = registered.tables().get(name);
+    return own == null && name.equals(Rejects.TABLE) && files.rejects().isInUse()
+        ? ReadFiles.rejected(files.rejects())
+        : own;
   }
 
   @Override

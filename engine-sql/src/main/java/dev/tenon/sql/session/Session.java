@@ -10,6 +10,7 @@ import dev.tenon.operators.pipeline.StopSignal;
 import dev.tenon.sql.format.file.FileAccess;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.schema.IdentityColumns;
+import dev.tenon.sql.statement.Arguments;
 import dev.tenon.sql.statement.Figures;
 import dev.tenon.sql.statement.Meter;
 import dev.tenon.sql.statement.Pace;
@@ -286,7 +287,13 @@ public final class Session implements AutoCloseable {
                       catalog,
                       previous,
                       new FileAccess(
-                          database.store(), database.budget(), current, worker, result.feedback())),
+                          database.store(),
+                          database.budget(),
+                          current,
+                          worker,
+                          result.feedback(),
+                          transactions.rejects(),
+                          Arguments::typeNamed)),
               worker,
               meter,
               new StatementContext.Threads(database.threads(), result.cancellation(), pace),

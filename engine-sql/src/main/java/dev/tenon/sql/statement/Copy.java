@@ -62,7 +62,7 @@ final class Copy {
           table,
           load.columns(),
           (execution, writer, toTableRows) ->
-              load.run(context.worker(), execution, toTableRows, writer.loader()));
+              load.run(context.files(), execution, toTableRows, writer.loader()));
     }
   }
 

@@ -153,7 +153,14 @@ public record StatementContext(
   }
 
   public FileAccess files() {
-    return new FileAccess(store, budget, settings, worker, meter.feedback());
+    return new FileAccess(
+        store,
+        budget,
+        settings,
+        worker,
+        meter.feedback(),
+        transactions.rejects(),
+        Arguments::typeNamed);
   }
 
   Binder binder(Catalog catalog) {

@@ -4,6 +4,7 @@ import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.operators.expression.Sequences;
+import dev.tenon.sql.format.file.Rejects;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.store.Snapshot;
@@ -35,6 +36,7 @@ public final class Transactions {
   private final List<String> savepoints = new ArrayList<>();
   private final Set<String> droppedOnCommit = ConcurrentHashMap.newKeySet();
   private final SessionSequences sequences;
+  private final Rejects rejects = new Rejects();
   private volatile boolean autoCommit = true;
   private volatile boolean readOnly;
   private volatile boolean begun;
@@ -119,6 +121,11 @@ public final class Transactions {
 
   Sequences sequences(Settings settings) {
     return sequences.under(settings);
+  }
+
+  /** Like the sequences' last values, they belong to the connection and outlast a rollback. */
+  public Rejects rejects() {
+    return rejects;
   }
 
   /**

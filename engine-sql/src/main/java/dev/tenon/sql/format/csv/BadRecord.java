@@ -17,6 +17,7 @@ final class BadRecord extends RuntimeException {
   private final SqlState state;
   private final long linesBefore;
   private final @Nullable String column;
+  private boolean wholeFile;
 
   /** Takes the number of line breaks before the fault, within its chunk. */
   BadRecord(SqlState state, long linesBefore, @Nullable String column, String message) {
@@ -24,6 +25,20 @@ final class BadRecord extends RuntimeException {
     this.state = state;
     this.linesBefore = linesBefore;
     this.column = column;
+  }
+
+  @Nullable String column() {
+    return column;
+  }
+
+  /** Marks a doubt about the whole file, which leaving this record out would not settle. */
+  BadRecord aboutWholeFile() {
+    wholeFile = true;
+    return this;
+  }
+
+  boolean isAboutWholeFile() {
+    return wholeFile;
   }
 
   TenonException locate(Path file, long linesBeforeChunk) {

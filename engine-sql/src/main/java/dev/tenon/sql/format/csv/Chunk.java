@@ -1,7 +1,9 @@
 package dev.tenon.sql.format.csv;
 
 import dev.tenon.core.vector.Text;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /** Whole records of a file, in a buffer that one worker reuses. */
 final class Chunk {
@@ -22,6 +24,14 @@ final class Chunk {
 
   /** Once it has been read: the records of empty fields that were left out. */
   long emptyRows;
+
+  /** Once it has been read: the bad records that were left out, and the first of them. */
+  long badRecords;
+
+  final List<Skipped> skipped = new ArrayList<>();
+
+  /** A bad record, with the line breaks before it in its chunk. */
+  record Skipped(long linesBefore, String text, BadRecord fault) {}
 
   /** A copy of some text from an offset on. */
   static Chunk of(byte[] text, int from) {

@@ -55,7 +55,7 @@ final class ChunkParser {
     this.quote = layout.format().quote();
     this.plainFormat =
         !layout.format().trim()
-            && layout.format().nullText().isEmpty()
+            && layout.format().nullTexts().equals(List.of(""))
             && "0123456789-.".indexOf(delimiter) < 0
             && "0123456789-.,".indexOf(quote) < 0;
   }
@@ -65,7 +65,9 @@ final class ChunkParser {
     while (cursor.nextRecord()) {
       worker.checkCancelled();
       fillBatch(worker);
-      sink.accept(batch);
+      if (batch.size() > 0) {
+        sink.accept(batch);
+      }
     }
   }
 
@@ -80,8 +82,16 @@ final class ChunkParser {
     boolean plain = plainFormat && cursor.validText;
     int rows = 0;
     do {
-      readRecord(worker, rows++, plain);
-      cursor.skipLineBreak();
+      try {
+        readRecord(worker, rows, plain);
+        cursor.skipLineBreak();
+        rows++;
+      } catch (BadRecord fault) {
+        cursor.skipRecord(fault);
+        for (FieldReader reader : readers) {
+          reader.forget(rows);
+        }
+      }
     } while (rows < batchRows && cursor.nextRecord());
     batch.setSize(rows);
   }

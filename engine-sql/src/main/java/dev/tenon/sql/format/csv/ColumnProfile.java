@@ -3,7 +3,6 @@ package dev.tenon.sql.format.csv;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.CharMatcher;
-import com.google.common.primitives.Booleans;
 import dev.tenon.core.type.DataType;
 import dev.tenon.sql.format.csv.spelling.DateSpelling;
 import dev.tenon.sql.format.csv.spelling.Doubt;
@@ -11,11 +10,15 @@ import dev.tenon.sql.format.csv.spelling.NumberSpelling;
 import dev.tenon.sql.format.csv.spelling.Reading;
 import dev.tenon.sql.format.csv.spelling.Readings;
 import java.math.BigDecimal;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a type that holds every value of a column without harm; in doubt, that is VARCHAR. */
@@ -30,8 +33,9 @@ final class ColumnProfile {
   /** Values of one length from here up, in groups, are more likely telephones or addresses. */
   private static final int CODE_DIGITS = 9;
 
-  private static final Pattern CLOCK =
-      Pattern.compile("([01]\\d|2[0-3])(:[0-5]\\d){2}(\\.\\d{1,6})?");
+  /** So many values are looked at once a column is text, to tell whether it nearly was not. */
+  private static final int VALUES_AFTER_A_MISS = 200;
+
   private static final Pattern NOT_FINITE = Pattern.compile("(?i)nan|[+-]?inf(inity)?");
   private static final Pattern LEADING_ZERO_OR_PLUS = Pattern.compile("[+-]?0\\d.*|\\+\\d+");
   private static final Pattern SPACED_OR_DOTTED = Pattern.compile("\\d+([ .])\\d+\\1[\\d .]+");
@@ -78,15 +82,37 @@ final class ColumnProfile {
   private final @Nullable Reading givenSeparator;
   private final @Nullable Reading givenOrder;
   private final @Nullable String dateOrder;
-  private Evidence.@Nullable Example firstWord;
-  private int codeLength;
-  private boolean text;
+  private final @Nullable DataType stated;
+  private final Map<Seen, Evidence.Example> firstSeen = new EnumMap<>(Seen.class);
 
-  ColumnProfile(CsvOptions options) {
+  /** The first value that rules out every type but text. */
+  private @Nullable NearMiss miss;
+
+  /** The first value that makes sense only in the less usual reading. */
+  private Evidence.@Nullable Example firstUnusual;
+
+  /** The first number with more digits than a double keeps. */
+  private Evidence.@Nullable Example firstLong;
+
+  /** The values that were numbers, dates or the like, or nearly so; and those that were words. */
+  private long typed;
+
+  private long words;
+  private int valuesLeft = VALUES_AFTER_A_MISS;
+  private int shortest = Integer.MAX_VALUE;
+  private int longest;
+  private int codeLength;
+
+  /** Takes the type that an option has given to the column, if any. */
+  ColumnProfile(CsvOptions options, @Nullable DataType given) {
     givenSeparator = Conventions.given(options, Doubt.DECIMAL_SEPARATOR).orElse(null);
     givenOrder = Conventions.given(options, Doubt.DATE_ORDER).orElse(null);
     dateOrder = options.dateOrder().orElse(null);
-    text = options.flag("all_varchar").orElse(false);
+    stated = given == null && options.flag("all_varchar").orElse(false) ? DataType.VARCHAR : given;
+  }
+
+  boolean isInferred() {
+    return stated == null;
   }
 
   Evidence evidence() {
@@ -95,31 +121,88 @@ final class ColumnProfile {
 
   /** Takes in the field that a cursor has just read. */
   void add(FieldCursor cursor) {
-    if (text
-        || cursor.isNull()
-        || addPlainNumber(cursor.bytes, cursor.start, cursor.end)
-        || cursor.isBlank()) {
+    if (valuesLeft == 0 || cursor.isNull()) {
+      return;
+    } else if (stated != null) {
+      Doubt doubt = Doubt.of(stated);
+      if (doubt != null) {
+        evidence.gather(doubt, dateOrder, cursor);
+      }
+      return;
+    }
+    if (addPlainNumber(cursor)) {
+      typed++;
+    } else if (cursor.isBlank()) {
       return;
     } else if (cursor.end - cursor.start == DateSpelling.ISO_DATE_BYTES
         && DateSpelling.isoDay(cursor.bytes, cursor.start) != DateSpelling.NO_DAY) {
-      seen.add(Seen.DATE);
-      return;
+      see(Seen.DATE, cursor);
+      typed++;
+    } else {
+      addOther(NumberSpelling.SPACES.trimFrom(cursor.text()), cursor);
     }
-    String value = NumberSpelling.SPACES.trimFrom(cursor.text());
+    shortest = Math.min(shortest, cursor.end - cursor.start);
+    longest = Math.max(longest, cursor.end - cursor.start);
+    valuesLeft -= miss != null && typed + words > 0 ? 1 : 0;
+  }
+
+  private void addOther(String value, FieldCursor cursor) {
+    String time = DateSpelling.time(value);
     if (value.equalsIgnoreCase("true") || value.equalsIgnoreCase("false")) {
-      seen.add(Seen.BOOLEAN);
-    } else if (CLOCK.matcher(value).matches()) {
-      seen.add(Seen.TIME);
+      see(Seen.BOOLEAN, cursor);
+    } else if (time != null) {
+      see(Seen.TIME, cursor);
+      checkFraction(time, cursor);
     } else if (NOT_FINITE.matcher(value).matches()) {
-      seen.add(Seen.NOT_FINITE);
+      see(Seen.NOT_FINITE, cursor);
     } else if (!addNumber(value, cursor) && !addDate(value, cursor)) {
-      text = true;
-      firstWord = new Evidence.Example(cursor.excerpt(), cursor.place());
+      NearMiss.Cause cause = NearMiss.of(value);
+      miss(cause, cursor);
+      words += cause == NearMiss.Cause.WORD ? 1 : 0;
+      if (cause == NearMiss.Cause.WORD
+          || cause == NearMiss.Cause.NULL_WORD
+          || cause == NearMiss.Cause.EMPTY) {
+        return;
+      }
+    }
+    typed++;
+  }
+
+  private static Evidence.Example example(FieldCursor cursor) {
+    return new Evidence.Example(cursor.excerpt(), cursor.place());
+  }
+
+  private void see(Seen kind, FieldCursor cursor) {
+    if (seen.add(kind)) {
+      firstSeen.put(kind, example(cursor));
+    }
+  }
+
+  private void miss(NearMiss.Cause cause, FieldCursor cursor) {
+    miss = miss == null ? new NearMiss(example(cursor), cause) : miss;
+  }
+
+  private void addEvidence(Readings readings, FieldCursor cursor) {
+    evidence.add(readings, cursor);
+    firstUnusual =
+        firstUnusual == null && readings.usual() == null ? example(cursor) : firstUnusual;
+  }
+
+  /** Takes a time without a zone. */
+  private void checkFraction(String time, FieldCursor cursor) {
+    int point = time.indexOf('.');
+    if (point >= 0
+        && CharMatcher.is('0').trimTrailingFrom(time.substring(point + 1)).length()
+            > TIMESTAMP_DIGITS) {
+      miss(NearMiss.Cause.TOO_PRECISE, cursor);
     }
   }
 
   /** The quick path, for digits with a point that cannot be a thousands mark. */
-  private boolean addPlainNumber(byte[] bytes, int from, int to) {
+  private boolean addPlainNumber(FieldCursor cursor) {
+    byte[] bytes = cursor.bytes;
+    int from = cursor.start;
+    int to = cursor.end;
     int start = bytes[from] == '-' ? from + 1 : from;
     int point = to;
     for (int at = start; at < to; at++) {
@@ -142,7 +225,7 @@ final class ColumnProfile {
       evidence.prove(Reading.USUAL);
     }
     either.add(whole, fraction, whole + fraction);
-    seen.add(Seen.NUMBER);
+    see(Seen.NUMBER, cursor);
     seen.add(Seen.QUANTITY);
     return true;
   }
@@ -152,12 +235,12 @@ final class ColumnProfile {
     if (readings.isNone()) {
       return false;
     }
-    evidence.add(readings, cursor);
-    seen.add(Seen.NUMBER);
+    addEvidence(readings, cursor);
+    see(Seen.NUMBER, cursor);
     sizes.forEach(
         (reading, size) ->
             Optional.ofNullable(readings.under(reading))
-                .ifPresent(number -> measure(number, size)));
+                .ifPresent(number -> measure(number, size, cursor)));
     boolean code = value.length() > CODE_DIGITS + 1 && SPACED_OR_DOTTED.matcher(value).matches();
     addCodeLength(code ? value.length() : -1);
     return true;
@@ -170,18 +253,27 @@ final class ColumnProfile {
     codeLength = Math.max(codeLength, length);
   }
 
-  private void measure(String number, Size size) {
-    text |= LEADING_ZERO_OR_PLUS.matcher(number).matches();
+  private void measure(String number, Size size, FieldCursor cursor) {
+    if (LEADING_ZERO_OR_PLUS.matcher(number).matches()) {
+      miss(NearMiss.Cause.CODE, cursor);
+    }
     BigDecimal exact = new BigDecimal(number);
     int whole = exact.precision() - exact.scale();
     int significant = exact.stripTrailingZeros().precision();
+    if (firstLong == null
+        && Math.max(whole, exact.scale() + Math.max(0, whole)) > EXACT_DOUBLE_DIGITS
+        && (significant > EXACT_DOUBLE_DIGITS || !number.matches(".*[eE].*"))) {
+      firstLong = example(cursor);
+    }
     if (number.indexOf('e') < 0 && number.indexOf('E') < 0) {
       size.add(Math.max(1, whole), exact.scale(), significant);
       size.beyondLong |= exact.toBigInteger().bitLength() >= Long.SIZE;
     } else {
       size.add(0, 0, significant);
-      text |= Math.abs(whole) > MAX_DOUBLE_EXPONENT;
-      seen.add(number.matches("\\d+[eE]\\d+") ? Seen.BARE_EXPONENT : Seen.EXPONENT);
+      if (Math.abs(whole) > MAX_DOUBLE_EXPONENT) {
+        miss(NearMiss.Cause.TOO_PRECISE, cursor);
+      }
+      see(number.matches("\\d+[eE]\\d+") ? Seen.BARE_EXPONENT : Seen.EXPONENT, cursor);
     }
   }
 
@@ -191,16 +283,14 @@ final class ColumnProfile {
     if (date == null) {
       return false;
     }
-    evidence.add(readings, cursor);
+    addEvidence(readings, cursor);
     String time = date.substring(DateSpelling.ISO_DATE_BYTES);
     if (time.isEmpty()) {
-      seen.add(Seen.DATE);
+      see(Seen.DATE, cursor);
     } else {
       int zone = Math.max(time.indexOf('+'), time.indexOf('-'));
-      seen.add(zone < 0 ? Seen.TIME_OF_DAY : Seen.INSTANT);
-      int point = time.indexOf('.');
-      String fraction = point < 0 ? "" : time.substring(point + 1, zone < 0 ? time.length() : zone);
-      text |= CharMatcher.is('0').trimTrailingFrom(fraction).length() > TIMESTAMP_DIGITS;
+      see(zone < 0 ? Seen.TIME_OF_DAY : Seen.INSTANT, cursor);
+      checkFraction(zone < 0 ? time : time.substring(0, zone), cursor);
     }
     return true;
   }
@@ -210,8 +300,15 @@ final class ColumnProfile {
   }
 
   void merge(ColumnProfile more) {
-    text |= more.text;
-    firstWord = Evidence.Example.earlier(firstWord, more.firstWord);
+    miss = NearMiss.earlier(miss, more.miss);
+    firstUnusual = Evidence.Example.earlier(firstUnusual, more.firstUnusual);
+    firstLong = Evidence.Example.earlier(firstLong, more.firstLong);
+    more.firstSeen.forEach(
+        (kind, first) -> firstSeen.merge(kind, first, Evidence.Example::earlier));
+    typed += more.typed;
+    words += more.words;
+    shortest = Math.min(shortest, more.shortest);
+    longest = Math.max(longest, more.longest);
     seen.addAll(more.seen);
     addCodeLength(more.codeLength);
     evidence.merge(more.evidence);
@@ -224,23 +321,47 @@ final class ColumnProfile {
     size.beyondLong |= more.beyondLong;
   }
 
-  /** The word that made text of a column of numbers or dates, such as the label of a total. */
-  Evidence.@Nullable Example strayWord() {
-    return seen.contains(Seen.QUANTITY) || seen.contains(Seen.DATE) ? firstWord : null;
+  /** What made text of a column that was found to be text, if most of its values are not words. */
+  @Nullable NearMiss nearMiss() {
+    if (stated != null || typed == 0 || typed < words) {
+      return null;
+    } else if (miss != null) {
+      // Codes of one length, such as postcodes, were never meant as numbers.
+      return miss.cause() == NearMiss.Cause.CODE && shortest == longest ? null : miss;
+    }
+    List<Evidence.Example> kinds = firstOfEachKind();
+    if (kinds.size() > 1) {
+      return new NearMiss(kinds.get(1), NearMiss.Cause.OTHER_KIND);
+    } else if (evidence.isContradicted() && firstUnusual != null) {
+      return new NearMiss(firstUnusual, NearMiss.Cause.OTHER_SPELLING);
+    } else if (firstLong != null) {
+      return new NearMiss(firstLong, NearMiss.Cause.TOO_PRECISE);
+    }
+    Evidence.Example code = firstSeen.get(Seen.BARE_EXPONENT);
+    return code == null ? null : new NearMiss(code, NearMiss.Cause.CODE);
+  }
+
+  /** In the file's order, the first value of each group of kinds that one type can hold. */
+  private List<Evidence.Example> firstOfEachKind() {
+    return Stream.of(
+            Evidence.Example.earlier(firstSeen.get(Seen.NUMBER), firstSeen.get(Seen.NOT_FINITE)),
+            Evidence.Example.earlier(firstSeen.get(Seen.DATE), firstSeen.get(Seen.TIME_OF_DAY)),
+            firstSeen.get(Seen.BOOLEAN),
+            firstSeen.get(Seen.INSTANT),
+            firstSeen.get(Seen.TIME))
+        .filter(Objects::nonNull)
+        .sorted(
+            Comparator.comparingInt((Evidence.Example first) -> first.place().chunk())
+                .thenComparingLong(first -> first.place().line()))
+        .toList();
   }
 
   /** The column's type, if its values are read in a given way. */
   DataType type(Reading reading) {
-    boolean numbers = seen.contains(Seen.NUMBER) || seen.contains(Seen.NOT_FINITE);
     boolean dates = seen.contains(Seen.DATE) || seen.contains(Seen.TIME_OF_DAY);
-    int kinds =
-        Booleans.countTrue(
-            numbers,
-            dates,
-            seen.contains(Seen.BOOLEAN),
-            seen.contains(Seen.INSTANT),
-            seen.contains(Seen.TIME));
-    if (text || kinds != 1 || evidence.isContradicted()) {
+    if (stated != null) {
+      return stated;
+    } else if (miss != null || firstOfEachKind().size() != 1 || evidence.isContradicted()) {
       return DataType.VARCHAR;
     } else if (seen.contains(Seen.BOOLEAN)) {
       return DataType.BOOLEAN;

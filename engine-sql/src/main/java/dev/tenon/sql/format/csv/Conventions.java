@@ -1,6 +1,7 @@
 package dev.tenon.sql.format.csv;
 
 import com.google.common.base.Ascii;
+import dev.tenon.core.error.SqlState;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
@@ -10,7 +11,9 @@ import dev.tenon.sql.format.csv.spelling.NumberSpelling;
 import dev.tenon.sql.format.csv.spelling.Reading;
 import dev.tenon.sql.format.csv.spelling.Readings;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +30,7 @@ final class Conventions {
   private final List<@Nullable Column> columns;
   private final @Nullable String dateOrder;
   private final Witness witness;
+  private final Map<Integer, String> currencies = new ConcurrentHashMap<>();
   private List<Evidence> evidence;
 
   /** Reads on in the file when the evidence at hand is not enough. */
@@ -53,7 +57,7 @@ final class Conventions {
   static Readings read(Doubt doubt, String text, @Nullable String dateOrder) {
     return doubt == Doubt.DATE_ORDER
         ? DateSpelling.read(text, dateOrder)
-        : NumberSpelling.read(text);
+        : NumberSpelling.readAmount(text);
   }
 
   Readings read(Doubt doubt, String text) {
@@ -79,7 +83,8 @@ final class Conventions {
     evidence.get(field).add(readings, cursor);
     Evidence.Example first = evidence.get(field).doubtful();
     return decide(field, doubt, first == null ? cursor.text() : first.text())
-        .orElseThrow(() -> cursor.bad(doubt.state(), ambiguity(doubt, cursor.text())));
+        .orElseThrow(
+            () -> cursor.bad(doubt.state(), ambiguity(doubt, cursor.text())).aboutWholeFile());
   }
 
   /** A field's reading from the evidence at hand, given its first doubtful value. */
@@ -114,6 +119,24 @@ final class Conventions {
       return Optional.of(Reading.USUAL);
     }
     return whole ? Optional.of(Reading.OTHER) : Optional.empty();
+  }
+
+  /** Refuses a column of several currencies, whose amounts could not be told apart once read. */
+  void checkCurrency(int field, FieldCursor cursor) {
+    String own = NumberSpelling.currency(cursor.text());
+    String usual = own.isEmpty() ? own : currencies.computeIfAbsent(field, any -> own);
+    if (!own.equals(usual)) {
+      throw cursor
+          .bad(
+              SqlState.INVALID_TEXT,
+              cursor.excerpt()
+                  + " is in "
+                  + own
+                  + ", and other amounts are in "
+                  + usual
+                  + "; read the column as VARCHAR")
+          .aboutWholeFile();
+    }
   }
 
   String ambiguity(Doubt doubt, String text) {
@@ -157,7 +180,9 @@ final class Conventions {
         && DateSpelling.read(text, null).isNone()) {
       return "; for years of two digits, give "
           + options.spell("date_order", "'dmy', 'mdy' or 'ymd'");
-    } else if (text.matches("(?i)n/?a|#n/a|null|none|\\\\N|-")) {
+    } else if (NumberSpelling.isPercentage(text)) {
+      return "; it could stand for that number or a hundredth of it, so read the column as VARCHAR and convert it";
+    } else if (NearMiss.isNullWord(text)) {
       return "; to read it as NULL, give " + options.spell("null", "'" + text + "'");
     } else if (cursor.isOnFirstLine() && text.chars().noneMatch(Character::isDigit)) {
       return "; if this line is a header, give " + options.spell("header", "true");

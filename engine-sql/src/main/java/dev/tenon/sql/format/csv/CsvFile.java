@@ -12,6 +12,7 @@ import dev.tenon.sql.format.file.TextInput;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -35,6 +36,7 @@ final class CsvFile implements AutoCloseable {
   private boolean whole;
   private int start;
   private long linesSkipped;
+  private long commentLines;
 
   /** Takes the columns being loaded, or none if the file is to name its own. */
   CsvFile(Path path, CsvOptions options, List<Column> targets) {
@@ -70,6 +72,45 @@ final class CsvFile implements AutoCloseable {
       skipLines(1);
     }
     skipLines(options.skip().orElse(0));
+    commentLines = 0;
+    Optional<TableGuess> below =
+        options.skip().isEmpty() ? belowComments(stated, targets) : Optional.empty();
+    return below.isPresent() ? below.get() : split(stated, targets);
+  }
+
+  /** The table below some lines that begin with a hash, unless those could be part of it. */
+  private Optional<TableGuess> belowComments(Optional<Byte> stated, List<Column> targets) {
+    int top = start;
+    long linesAbove = linesSkipped;
+    int last = top;
+    while (start < head.length && head[start] == '#') {
+      last = start;
+      skipLines(1);
+    }
+    if (start == top) {
+      return Optional.empty();
+    }
+    TableGuess below = split(stated, targets);
+    List<String> comment =
+        Sample.of(below.sample().format(), Arrays.copyOfRange(head, last, start), true, 0, 0)
+            .lines()
+            .get(0)
+            .fields();
+    boolean worded = last > top || head[last + 1] == ' ';
+    boolean fits = below.width() > 1 ? comment.size() == below.width() : !worded;
+    if (below.width() > 0
+        && HeaderMatch.count(comment, targets) <= below.matches()
+        && (!fits || below.matches() > 0 || (worded && below.hasPlainHeader()))) {
+      commentLines = linesSkipped - linesAbove;
+      return Optional.of(below);
+    }
+    start = top;
+    linesSkipped = linesAbove;
+    return Optional.empty();
+  }
+
+  /** The table that begins at {@link #start}, under the likeliest delimiter. */
+  private TableGuess split(Optional<Byte> stated, List<Column> targets) {
     if (stated.isPresent()) {
       return guess(stated.get(), false, targets);
     }
@@ -149,6 +190,21 @@ final class CsvFile implements AutoCloseable {
             guess, SqlState.INVALID_ENCODING, "'" + shortened(name) + "'" + BadRecord.NOT_TEXT);
       }
     }
+    if (commentLines > 0) {
+      warn(
+          (commentLines == 1
+                  ? "the line at its top that begins with # was"
+                  : "the " + commentLines + " lines at its top that begin with # were")
+              + " taken for a comment; if not, give "
+              + options.spell("skip", "0"));
+    }
+    if (guess.hasHeaderOfPeriods() && options.flag("header").isEmpty()) {
+      warn(
+          "line "
+              + (linesBefore(guess, guess.first()) + 1)
+              + " was taken for a header of years or dates; if it is data, give "
+              + options.spell("header", "false"));
+    }
     List<Sample.Line> preamble = guess.preamble();
     if (!preamble.isEmpty()) {
       warn(
@@ -179,6 +235,11 @@ final class CsvFile implements AutoCloseable {
     return fault(guess, state, message);
   }
 
+  /** Whether the first record is a header beyond doubt. */
+  boolean hasPlainHeader() {
+    return guess.hasPlainHeader();
+  }
+
   boolean hasHeader() {
     return guess.header();
   }
@@ -187,7 +248,12 @@ final class CsvFile implements AutoCloseable {
   List<String> firstFields() {
     List<String> fields = guess.firstFields();
     if (!guess.header()) {
-      return fields;
+      return options.leniency().padsRecords()
+          ? guess.data().stream()
+              .map(Sample.Line::fields)
+              .max(Comparator.comparingInt(List::size))
+              .orElse(fields)
+          : fields;
     }
     int used =
         guess.sample().filledFrom(guess.first()).stream()
@@ -211,9 +277,8 @@ final class CsvFile implements AutoCloseable {
         linesBefore(guess, record),
         names,
         trailing,
-        options
-            .keepsEmptyRows()
-            .orElse(nullable && (options.statesDialect() || names.size() == 1)));
+        options.keepsEmptyRows().orElse(nullable && (options.statesDialect() || names.size() == 1)),
+        options.leniency());
   }
 
   /** The data that has been sampled, as whole records. */

@@ -1,18 +1,30 @@
 package dev.tenon.sql.format.csv;
 
+import java.util.List;
+
 /**
  * How a file writes its fields. Its special characters are ASCII, so UTF-8 never hides one.
  *
+ * @param nullTexts those that mean NULL; the first is the one that is written
  * @param trim whether spaces around a field, outside any quotes, are padding
  * @param forceNull whether the text for NULL means that even in quotes
  */
 record CsvFormat(
-    byte delimiter, byte quote, byte escape, String nullText, boolean trim, boolean forceNull) {
+    byte delimiter,
+    byte quote,
+    byte escape,
+    List<String> nullTexts,
+    boolean trim,
+    boolean forceNull) {
   /** The delimiters that are found without being named. */
   static final String USUAL_DELIMITERS = ",;\t|";
 
   /** For a file of one column: ASCII's unit separator, which text does not hold. */
   static final byte NO_DELIMITER = 0x1F;
+
+  String nullText() {
+    return nullTexts.get(0);
+  }
 
   boolean endsField(byte value) {
     return value == delimiter || ByteSearch.isLineBreak(value);
@@ -47,5 +59,15 @@ record CsvFormat(
       }
     }
     return limit;
+  }
+
+  /** The line break that ends the record which starts at {@code from}, or {@code limit}. */
+  int recordEnd(byte[] bytes, int from, int limit) {
+    int at = ByteSearch.find(bytes, from, limit, quote, '\n', '\r');
+    while (at < limit && bytes[at] == quote) {
+      int passed = opensField(bytes, at) ? closingQuote(bytes, at + 1, limit) : at;
+      at = ByteSearch.find(bytes, passed + 1, limit, quote, '\n', '\r');
+    }
+    return at;
   }
 }

@@ -17,4 +17,22 @@ record CsvLayout(
     long linesBefore,
     List<String> names,
     boolean trailingDelimiters,
-    boolean keepEmptyRows) {}
+    boolean keepEmptyRows,
+    Leniency leniency) {
+
+  /**
+   * What is done with records that would otherwise be refused.
+   *
+   * @param padsRecords whether the fields that a record lacks are NULL
+   * @param keptRejects how many of the bad records that are left out are remembered; 0 if a bad
+   *     record is an error
+   * @param paddingOption how the statement would ask for padding, for advice
+   */
+  record Leniency(boolean padsRecords, int keptRejects, String paddingOption) {
+    static final Leniency NONE = new Leniency(false, 0, "");
+
+    boolean skipsBadRecords() {
+      return keptRejects > 0;
+    }
+  }
+}

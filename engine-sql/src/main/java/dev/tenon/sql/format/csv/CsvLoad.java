@@ -9,6 +9,7 @@ import dev.tenon.core.vector.Batch;
 import dev.tenon.operators.expression.cast.RoundingWarning;
 import dev.tenon.operators.pipeline.Execution;
 import dev.tenon.sql.format.csv.spelling.Doubt;
+import dev.tenon.sql.format.file.FileAccess;
 import dev.tenon.sql.format.file.TextInput;
 import dev.tenon.storage.table.LoadPart;
 import dev.tenon.storage.table.TableLoader;
@@ -99,7 +100,10 @@ public final class CsvLoad implements AutoCloseable {
 
   /** Gives every row to a loader, by way of rows of its table, or fails with the first fault. */
   public void run(
-      Worker first, Execution execution, UnaryOperator<Batch> toTableRows, TableLoader loader) {
+      FileAccess access,
+      Execution execution,
+      UnaryOperator<Batch> toTableRows,
+      TableLoader loader) {
     List<Evidence> sampled = noEvidence();
     gather(file.sampled(layout), sampled);
     Conventions conventions =
@@ -118,7 +122,7 @@ public final class CsvLoad implements AutoCloseable {
     CsvPass pass = new CsvPass(file.path(), layout, execution.feedback());
     pass.run(
         file.data(layout),
-        first,
+        access.worker(),
         execution.workers(),
         execution.memory(),
         false,
@@ -133,6 +137,7 @@ public final class CsvLoad implements AutoCloseable {
       file.warn(RoundingWarning.MESSAGE);
     }
     file.warnings(pass.emptyRows()).forEach(execution.feedback()::warn);
+    pass.leftOut().report(options, access);
   }
 
   /** Runs under the lock of the conventions, and so on the one worker that has a doubt. */
@@ -172,8 +177,8 @@ public final class CsvLoad implements AutoCloseable {
           cursor.next(field);
           Column column = fields.get(field);
           Doubt doubt = column == null ? null : Doubt.of(column.type());
-          if (doubt != null && evidence.get(field).proven() == null && !cursor.isPlainlyCertain()) {
-            evidence.get(field).add(Conventions.read(doubt, cursor.text(), dateOrder), cursor);
+          if (doubt != null) {
+            evidence.get(field).gather(doubt, dateOrder, cursor);
           }
         }
       }

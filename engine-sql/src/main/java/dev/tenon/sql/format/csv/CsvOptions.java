@@ -1,12 +1,18 @@
 package dev.tenon.sql.format.csv;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.common.base.Ascii;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.Suggestions;
 import dev.tenon.core.error.TenonException;
+import dev.tenon.core.text.Json;
+import dev.tenon.sql.format.file.Rejects;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -25,16 +31,34 @@ public final class CsvOptions {
           "empty_rows",
           "force_null",
           "decimal_separator",
-          "date_order");
+          "date_order",
+          "null_padding",
+          "ignore_errors",
+          "store_rejects");
+
+  /** A warning gives the lines of so many of the records that were left out. */
+  static final int LISTED_REJECTS = 10;
 
   /** Other engines' names. */
   private static final Map<String, String> SYNONYMS =
-      Map.of("delim", "delimiter", "sep", "delimiter", "nullstr", "null");
+      Map.of(
+          "delim",
+          "delimiter",
+          "sep",
+          "delimiter",
+          "nullstr",
+          "null",
+          "dtypes",
+          "types",
+          "column_types",
+          "types",
+          "column_names",
+          "names");
 
   /** Who takes the options. */
   public enum Use {
     COPY_FROM("COPY FROM", READING, List.of()),
-    READ_CSV("read_csv", READING, List.of("all_varchar")),
+    READ_CSV("read_csv", READING, List.of("all_varchar", "types", "names", "columns")),
     COPY_TO("COPY TO", List.of(), List.of("spreadsheet_safe"));
 
     private final String label;
@@ -59,7 +83,9 @@ public final class CsvOptions {
           "FORMAT " + format + " (the formats are csv, json and parquet)");
     }
     // A bad value is refused even if this file would never call for it.
-    List.of("header", "trim", "force_null", "all_varchar", "spreadsheet_safe").forEach(this::flag);
+    List.of("header", "trim", "force_null", "all_varchar", "spreadsheet_safe", "ignore_errors")
+        .forEach(this::flag);
+    leniency();
     format(delimiter().orElse(CsvFormat.NO_DELIMITER), false);
     encoding();
     skip();
@@ -85,7 +111,10 @@ public final class CsvOptions {
 
   /** An option with its value, as this statement would write it, for advice. */
   String spell(String name, String value) {
-    return use == Use.READ_CSV ? name + " = " + value : name.toUpperCase(Locale.ROOT) + " " + value;
+    // NULL is a reserved word, which cannot name an argument.
+    return use == Use.READ_CSV
+        ? (name.equals("null") ? "nullstr" : name) + " = " + value
+        : name.toUpperCase(Locale.ROOT) + " " + value;
   }
 
   /** Equal for options that read a file alike. */
@@ -100,10 +129,10 @@ public final class CsvOptions {
   /** The format with a delimiter, and with the padding that was seen unless TRIM is given. */
   CsvFormat format(byte delimiter, boolean padded) {
     byte quote = character("quote").orElse((byte) '"');
-    String nullText = given.getOrDefault("null", "");
+    List<String> nullTexts = nullTexts();
     if (delimiter == quote) {
       throw invalid("DELIMITER and QUOTE must differ");
-    } else if (nullText
+    } else if (String.join("", nullTexts)
         .chars()
         .anyMatch(c -> c == delimiter || c == quote || c == '\n' || c == '\r')) {
       throw invalid("NULL cannot hold the delimiter, the quote or a line break");
@@ -112,7 +141,7 @@ public final class CsvOptions {
         delimiter,
         quote,
         character("escape").orElse(quote),
-        nullText,
+        nullTexts,
         delimiter != ' ' && flag("trim").orElse(padded),
         flag("force_null").orElse(false));
   }
@@ -120,7 +149,67 @@ public final class CsvOptions {
   /** Whether a delimiter could go with the other options. */
   boolean allows(byte delimiter) {
     return character("quote").orElse((byte) '"') != delimiter
-        && given.getOrDefault("null", "").indexOf(delimiter) < 0;
+        && String.join("", nullTexts()).indexOf(delimiter) < 0;
+  }
+
+  private List<String> nullTexts() {
+    String text = given.getOrDefault("null", "");
+    return text.startsWith("[\"") ? list("null") : List.of(text);
+  }
+
+  CsvLayout.Leniency leniency() {
+    return new CsvLayout.Leniency(
+        flag("null_padding").orElse(false),
+        storesRejects()
+            ? Rejects.MAX_RECORDS
+            : flag("ignore_errors").orElse(false) ? LISTED_REJECTS : 0,
+        spell("null_padding", "true"));
+  }
+
+  boolean storesRejects() {
+    return flag("store_rejects").orElse(false);
+  }
+
+  boolean isList(String name) {
+    return given.getOrDefault(name, "").startsWith("[");
+  }
+
+  /** The items of an option that is written {@code ['a', 'b']}. */
+  List<String> list(String name) {
+    List<String> items = new ArrayList<>();
+    collection(name, Json.Kind.ARRAY, "['a', 'b']")
+        .ifPresent(list -> list.forEachElement(item -> items.add(String.valueOf(item.text()))));
+    return items;
+  }
+
+  /** The entries, in order, of an option that is written <code>{'a': 'b'}</code>. */
+  Map<String, String> map(String name) {
+    Map<String, String> entries = new LinkedHashMap<>();
+    collection(name, Json.Kind.OBJECT, "{'id': 'INTEGER', 'zip': 'VARCHAR'}")
+        .ifPresent(
+            map ->
+                map.members(key -> true)
+                    .forEach((key, value) -> entries.put(key, String.valueOf(value.text()))));
+    return entries;
+  }
+
+  /** The grammar passes lists and maps on as JSON. */
+  private Optional<Json> collection(String name, Json.Kind kind, String example) {
+    String text = given.get(name);
+    if (text == null) {
+      return Optional.empty();
+    }
+    byte[] bytes = text.getBytes(UTF_8);
+    TenonException misspelt = invalid("write the option as in " + spell(name, example));
+    try {
+      Json.check(bytes, 0, bytes.length);
+    } catch (TenonException notJson) {
+      throw misspelt;
+    }
+    return Optional.of(
+        Optional.of(new Json(bytes, 0, bytes.length))
+            .filter(value -> value.kind() == kind)
+            .orElseThrow(() -> misspelt));
   }
 
   Optional<Boolean> flag(String name) {
@@ -194,7 +283,7 @@ public final class CsvOptions {
     return Optional.of((byte) text.charAt(0));
   }
 
-  private static TenonException invalid(String message) {
+  static TenonException invalid(String message) {
     return new TenonException(SqlState.INVALID_PARAMETER, message);
   }
 }

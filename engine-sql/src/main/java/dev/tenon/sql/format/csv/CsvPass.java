@@ -6,9 +6,13 @@ import dev.tenon.core.memory.StatementMemory;
 import dev.tenon.core.schedule.PerWorker;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.operators.pipeline.Feedback;
+import dev.tenon.sql.format.file.Rejects;
 import dev.tenon.sql.format.file.TextInput;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BiConsumer;
@@ -36,6 +40,10 @@ final class CsvPass {
   private final NavigableMap<Integer, Long> linesByChunk = new ConcurrentSkipListMap<>();
   private final NavigableMap<Integer, BadRecord> faults = new ConcurrentSkipListMap<>();
   private final LongAdder emptyRows = new LongAdder();
+  private final LongAdder badRecords = new LongAdder();
+
+  /** The first of the records that were left out, by chunk. */
+  private final NavigableMap<Integer, List<Chunk.Skipped>> skipped = new TreeMap<>();
 
   CsvPass(Path file, CsvLayout layout, Feedback feedback) {
     this.file = file;
@@ -94,11 +102,42 @@ final class CsvPass {
       work.accept(worker, chunk);
       linesByChunk.put(chunk.sequence, chunk.lines);
       emptyRows.add(chunk.emptyRows);
+      if (chunk.badRecords > 0) {
+        noteSkipped(chunk);
+      }
     } catch (BadRecord fault) {
       // Earlier chunks run on: they may hold an earlier fault, and their lines must be counted.
       faults.put(chunk.sequence, fault);
       reader.stop();
     }
+  }
+
+  private synchronized void noteSkipped(Chunk chunk) {
+    badRecords.add(chunk.badRecords);
+    skipped.put(chunk.sequence, List.copyOf(chunk.skipped));
+    while (skipped.headMap(skipped.lastKey()).values().stream().mapToInt(List::size).sum()
+        >= layout.leniency().keptRejects()) {
+      skipped.pollLastEntry();
+    }
+  }
+
+  /** The bad records that this pass has left out. */
+  synchronized LeftOut leftOut() {
+    List<Rejects.Reject> first = new ArrayList<>();
+    skipped.forEach(
+        (chunk, records) -> {
+          long before = linesBefore(chunk);
+          for (Chunk.Skipped one : records) {
+            first.add(
+                new Rejects.Reject(
+                    file,
+                    before + one.linesBefore() + 1,
+                    one.fault().column(),
+                    one.text(),
+                    String.valueOf(one.fault().getMessage())));
+          }
+        });
+    return new LeftOut(file, badRecords.sum(), first);
   }
 
   /** Places a fault in a chunk that this pass has reached. */

@@ -1,5 +1,6 @@
 package dev.tenon.sql.format.csv;
 
+import dev.tenon.sql.format.csv.spelling.Doubt;
 import dev.tenon.sql.format.csv.spelling.Reading;
 import dev.tenon.sql.format.csv.spelling.Readings;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,13 @@ final class Evidence {
   record Example(String text, FieldCursor.Place place) {
     static @Nullable Example earlier(@Nullable Example one, @Nullable Example other) {
       return one == null || (other != null && other.place.isBefore(one.place)) ? other : one;
+    }
+  }
+
+  /** Takes in the field that a cursor has just read, of a column whose type is known. */
+  void gather(Doubt doubt, @Nullable String dateOrder, FieldCursor cursor) {
+    if (proven == null && !cursor.isPlainlyCertain()) {
+      add(Conventions.read(doubt, cursor.text(), dateOrder), cursor);
     }
   }
 

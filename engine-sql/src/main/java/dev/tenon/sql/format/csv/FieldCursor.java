@@ -2,8 +2,10 @@ package dev.tenon.sql.format.csv;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.base.CharMatcher;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.text.Utf8;
+import dev.tenon.sql.format.file.Rejects;
 import java.util.Arrays;
 
 /**
@@ -16,12 +18,25 @@ final class FieldCursor {
 
   private final CsvLayout layout;
   private final CsvFormat format;
-  private final byte[] nullText;
+  private final byte[][] nullTexts;
+  private final boolean emptyIsNull;
   private final int lastField;
   private Chunk chunk = new Chunk();
   private int field;
   private long fieldLine;
   private boolean quoted;
+
+  /** Where the record has ended without all of its fields, or -1. */
+  private int shortEnd;
+
+  /** Whether the field last read is one that its record lacks. */
+  private boolean absent;
+
+  /** When bad records are skipped: this record as the file has it, and where it starts. */
+  private byte[] written = {};
+
+  private int recordStart;
+  private long recordLine;
 
   byte[] bytes = {};
   int limit;
@@ -38,7 +53,9 @@ final class FieldCursor {
   FieldCursor(CsvLayout layout) {
     this.layout = layout;
     this.format = layout.format();
-    this.nullText = format.nullText().getBytes(UTF_8);
+    this.nullTexts =
+        format.nullTexts().stream().map(text -> text.getBytes(UTF_8)).toArray(byte[][]::new);
+    this.emptyIsNull = format.nullTexts().contains("");
     this.lastField = layout.names().size() - 1;
   }
 
@@ -49,6 +66,9 @@ final class FieldCursor {
     chunk = next;
     chunk.lines = 0;
     chunk.emptyRows = 0;
+    chunk.badRecords = 0;
+    chunk.skipped.clear();
+    shortEnd = -1;
     bytes = next.bytes;
     limit = next.length;
     bytes[limit] = '\n';
@@ -56,14 +76,59 @@ final class FieldCursor {
     validText = ByteSearch.isText(bytes, 0, limit);
   }
 
-  /** Moves past empty rows to the start of a record, unless there is none. */
+  /**
+   * Moves past empty rows, and any malformed ones that may be skipped, to the start of a record,
+   * unless there is none.
+   */
   boolean nextRecord() {
     while (position < limit) {
-      if (!skipEmptyRow()) {
+      if (!skipEmptyRow() && !(layout.leniency().skipsBadRecords() && skipMalformed())) {
         return true;
       }
     }
     return false;
+  }
+
+  /** Tries the record's fields, so that no caller sees a part of one that is then left out. */
+  private boolean skipMalformed() {
+    recordStart = position;
+    recordLine = chunk.lines;
+    written = Arrays.copyOfRange(bytes, position, format.recordEnd(bytes, position, limit));
+    try {
+      for (int index = 0; index <= lastField; index++) {
+        next(index);
+      }
+    } catch (BadRecord fault) {
+      skipRecord(fault);
+      return true;
+    }
+    rewind();
+    return false;
+  }
+
+  private void rewind() {
+    System.arraycopy(written, 0, bytes, recordStart, written.length);
+    position = recordStart;
+    chunk.lines = recordLine;
+    shortEnd = -1;
+  }
+
+  /** Moves past the current record for a fault in it, or throws that if records are not skipped. */
+  void skipRecord(BadRecord fault) {
+    if (!layout.leniency().skipsBadRecords() || fault.isAboutWholeFile()) {
+      throw fault;
+    }
+    rewind();
+    for (int stop = recordStart + written.length; position < stop; position++) {
+      chunk.lines += ByteSearch.isLineBreak(bytes[position]) && !isCrLf(position) ? 1 : 0;
+    }
+    skipLineBreak();
+    chunk.badRecords++;
+    if (chunk.skipped.size() < layout.leniency().keptRejects()) {
+      String text = new String(written, 0, Math.min(written.length, Rejects.MAX_TEXT_BYTES), UTF_8);
+      chunk.skipped.add(
+          new Chunk.Skipped(recordLine, CharMatcher.anyOf("\r\n").trimTrailingFrom(text), fault));
+    }
   }
 
   private boolean skipEmptyRow() {
@@ -85,10 +150,14 @@ final class FieldCursor {
 
   /** Reads a record's next field, and the delimiter if the layout calls for one. */
   void next(int index) {
+    absent = index > 0 && position == shortEnd;
     read(index);
     boolean more = skipDelimiter();
     if (index < lastField && !more) {
-      throw tooFewFields();
+      if (!layout.leniency().padsRecords()) {
+        throw tooFewFields();
+      }
+      shortEnd = position;
     } else if (index == lastField && more) {
       skipTrailingFields();
     }
@@ -169,7 +238,11 @@ final class FieldCursor {
     int close = format.closingQuote(bytes, position + 1, limit);
     if (close == limit) {
       end = limit;
-      throw bad(SqlState.BAD_COPY_FORMAT, "the quote that opens " + excerpt() + " is never closed");
+      BadRecord open =
+          bad(SqlState.BAD_COPY_FORMAT, "the quote that opens " + excerpt() + " is never closed");
+      // Any lines that it swallows may be good records, which must not go as one bad one.
+      boolean lastLine = ByteSearch.find(bytes, position, limit, '\n', '\r', '\r') + 2 >= limit;
+      throw lastLine ? open : open.aboutWholeFile();
     }
     int after = afterPadding(close + 1);
     if (!format.endsField(bytes[after])) {
@@ -192,14 +265,19 @@ final class FieldCursor {
   }
 
   boolean isNull() {
-    return end - start == nullText.length
-        && (!quoted || format.forceNull())
-        && Arrays.equals(bytes, start, end, nullText, 0, nullText.length);
+    if (!quoted || format.forceNull()) {
+      for (byte[] text : nullTexts) {
+        if (end - start == text.length && Arrays.equals(bytes, start, end, text, 0, text.length)) {
+          return true;
+        }
+      }
+    }
+    return absent;
   }
 
   /** Whether the field is spaces alone, which is NULL to any type but text. */
   boolean isBlank() {
-    return !quoted && nullText.length == 0 && Utf8.trimEnd(bytes, start, end) == start;
+    return !quoted && emptyIsNull && Utf8.trimEnd(bytes, start, end) == start;
   }
 
   /** Whether the field is an ISO date or digits alone, which mean the same everywhere. */
@@ -238,7 +316,12 @@ final class FieldCursor {
             + " of its "
             + (lastField + 1)
             + " fields"
-            + (fields == 1 ? "; is DELIMITER right?" : ""));
+            + (fields == 1 ? "; is DELIMITER right?" : "")
+            + (layout.leniency().skipsBadRecords()
+                ? ""
+                : (fields == 1 ? " If so, give " : "; give ")
+                    + layout.leniency().paddingOption()
+                    + " to read the others as NULL"));
   }
 
   BadRecord bad(SqlState state, String message) {

@@ -91,6 +91,14 @@ final class FieldReader {
     }
   }
 
+  /** Makes a row fresh again, after its record has been left out. */
+  void forget(int row) {
+    if (vector.isNull(row)) {
+      vector.writableNulls()[row] = false;
+    }
+    vector.setHalves(row, 0, 0);
+  }
+
   /** Stores the field that the cursor has just read. */
   void store(Worker worker, FieldCursor cursor, int row) {
     if (column == null) {
@@ -105,6 +113,10 @@ final class FieldReader {
       return;
     }
     String respelt = doubt == null || isStandard(cursor) ? null : respell(worker, cursor, doubt);
+    if (type.kind() == TypeKind.TIME
+        && !DateSpelling.isFullTime(cursor.bytes, cursor.start, cursor.end)) {
+      respelt = DateSpelling.time(cursor.text());
+    }
     try {
       if (shape == TEXT) {
         int end = ValueParser.fitText(cursor.bytes, cursor.start, cursor.end, type);
@@ -158,7 +170,10 @@ final class FieldReader {
     Readings readings = conventions.read(kind, cursor.text());
     if (readings.isNone()) {
       return null;
-    } else if (reading == null && !readings.isCertain()) {
+    } else if (kind == Doubt.DECIMAL_SEPARATOR) {
+      conventions.checkCurrency(field, cursor);
+    }
+    if (reading == null && !readings.isCertain()) {
       adopt(conventions.settle(worker, field, kind, cursor));
     }
     Reading chosen = reading == null ? Reading.USUAL : reading;

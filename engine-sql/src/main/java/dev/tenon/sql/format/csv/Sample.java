@@ -48,7 +48,9 @@ record Sample(CsvFormat format, List<Line> lines) {
   /** Reads from an offset with so many lines before it. Unless whole, the text is cut short. */
   static Sample of(CsvFormat format, byte[] text, boolean whole, int from, long linesBefore) {
     Chunk chunk = Chunk.of(text, 0);
-    FieldCursor cursor = new FieldCursor(new CsvLayout(format, 0, 0, List.of(""), false, true));
+    FieldCursor cursor =
+        new FieldCursor(
+            new CsvLayout(format, 0, 0, List.of(""), false, true, CsvLayout.Leniency.NONE));
     cursor.open(chunk);
     cursor.validText = true;
     cursor.position = from;
@@ -104,5 +106,10 @@ record Sample(CsvFormat format, List<Line> lines) {
     return CharMatcher.inRange('0', '9').matchesAnyOf(field)
         ? !NumberSpelling.read(field).isNone() || !DateSpelling.read(field, "dmy").isNone()
         : field.strip().equalsIgnoreCase("true") || field.strip().equalsIgnoreCase("false");
+  }
+
+  /** Digits alone are a number, though they could be read as a date. */
+  static boolean isDate(String field) {
+    return NumberSpelling.read(field).isNone() && !DateSpelling.read(field, "dmy").isNone();
   }
 }

@@ -11,7 +11,6 @@ import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.sql.format.csv.spelling.Doubt;
 import dev.tenon.sql.format.csv.spelling.Reading;
-import dev.tenon.sql.format.file.ColumnNames;
 import dev.tenon.sql.format.file.FileAccess;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -20,7 +19,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.stream.Stream;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,14 +31,21 @@ record Survey(
     List<@Nullable Column> fields,
     List<Evidence> evidence,
     long rows,
-    List<String> warnings) {
+    List<String> warnings,
+    LeftOut leftOut) {
 
-  static Survey of(Path path, CsvOptions options, FileAccess access) {
+  static Survey of(Path path, CsvOptions options, StatedColumns stated, FileAccess access) {
     try (CsvFile file = new CsvFile(path, options, List.of());
         StatementMemory memory = new StatementMemory(access.budget(), Long.MAX_VALUE)) {
-      CsvLayout layout = file.layout(names(file, options), true);
-      int width = layout.names().size();
-      PerWorker<List<ColumnProfile>> profiles = new PerWorker<>(() -> profiles(options, width));
+      CsvLayout layout = file.layout(names(file, options, stated), true);
+      Supplier<List<ColumnProfile>> fresh =
+          () ->
+              IntStream.range(0, layout.names().size())
+                  .mapToObj(
+                      field ->
+                          new ColumnProfile(options, stated.type(field, layout.names().get(field))))
+                  .toList();
+      PerWorker<List<ColumnProfile>> profiles = new PerWorker<>(fresh);
       LongAdder rows = new LongAdder();
       CsvPass pass = new CsvPass(path, layout, access.feedback());
       pass.run(
@@ -49,47 +56,48 @@ record Survey(
           false,
           (worker, chunk) ->
               rows.add(profile(layout, chunk, profiles.get(worker).toArray(ColumnProfile[]::new))));
-      List<ColumnProfile> merged = profiles(options, width);
+      List<ColumnProfile> merged = fresh.get();
       for (List<ColumnProfile> part : profiles.all()) {
         Streams.forEachPair(merged.stream(), part.stream(), ColumnProfile::merge);
       }
-      for (int field = 0; field < width; field++) {
-        Evidence.Example stray = merged.get(field).strayWord();
-        if (stray != null) {
+      List<Evidence> evidence = merged.stream().map(ColumnProfile::evidence).toList();
+      List<@Nullable Column> columns = columns(options, layout, merged, evidence, pass);
+      for (int field = 0; field < columns.size(); field++) {
+        Column column = requireNonNull(columns.get(field));
+        NearMiss miss = column.type().isCharacter() ? merged.get(field).nearMiss() : null;
+        if (miss != null) {
+          FieldCursor.Place place = miss.example().place();
           file.warn(
-              "column "
-                  + layout.names().get(field)
-                  + " is VARCHAR because of "
-                  + stray.text()
-                  + " on line "
-                  + (pass.linesBefore(stray.place().chunk()) + stray.place().line() + 1));
+              miss.warning(
+                  column.name(), pass.linesBefore(place.chunk()) + place.line() + 1, options));
         }
       }
-      List<Evidence> evidence = merged.stream().map(ColumnProfile::evidence).toList();
       return new Survey(
-          layout,
-          columns(options, layout, merged, evidence, pass),
-          evidence,
-          rows.sum(),
-          file.warnings(pass.emptyRows()));
+          layout, columns, evidence, rows.sum(), file.warnings(pass.emptyRows()), pass.leftOut());
     }
   }
 
-  private static List<ColumnProfile> profiles(CsvOptions options, int width) {
-    return Stream.generate(() -> new ColumnProfile(options)).limit(width).toList();
+  /** The same, once a reading that converted the values has left out more records. */
+  Survey without(LeftOut all) {
+    return new Survey(
+        layout, fields, evidence, rows + leftOut.count() - all.count(), warnings, all);
   }
 
-  private static List<String> names(CsvFile file, CsvOptions options) {
+  private static List<String> names(CsvFile file, CsvOptions options, StatedColumns stated) {
     List<String> fields = file.firstFields();
-    if (fields.isEmpty()) {
+    if (fields.isEmpty() && !stated.isComplete()) {
       throw file.fault(
           SqlState.BAD_COPY_FORMAT,
           "there is no record to take columns from; the file is empty, or a quote is left open");
-    } else if (!file.hasHeader() && options.flag("header").isEmpty()) {
+    } else if (!file.hasHeader() && options.flag("header").isEmpty() && !stated.hasNames()) {
       file.warn("its first line was taken for data; if it is a header, give header = true");
+    } else if (file.hasHeader()
+        && options.flag("header").isEmpty()
+        && stated.hasNames()
+        && !file.hasPlainHeader()) {
+      file.warn("its first line was taken for a header; if it is data, give header = false");
     }
-    return ColumnNames.asIdentifiers(
-        file.hasHeader() ? fields : Collections.nCopies(fields.size(), ""));
+    return stated.names(file, file.hasHeader() ? fields : Collections.nCopies(fields.size(), ""));
   }
 
   private static long profile(CsvLayout layout, Chunk chunk, ColumnProfile[] profiles) {
@@ -115,7 +123,8 @@ record Survey(
     for (ColumnProfile profile : profiles) {
       DataType type =
           profile.type(Objects.requireNonNullElse(profile.evidence().proven(), Reading.USUAL));
-      kinds.add(new Column("", type.isInteger() ? DataType.DOUBLE : type, true));
+      kinds.add(
+          new Column("", profile.isInferred() && type.isInteger() ? DataType.DOUBLE : type, true));
     }
     Conventions conventions =
         new Conventions(options, layout.format(), kinds, evidence, (worker, field) -> evidence);

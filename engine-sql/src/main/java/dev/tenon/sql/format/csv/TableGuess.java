@@ -1,10 +1,15 @@
 package dev.tenon.sql.format.csv;
 
+import com.google.common.collect.Comparators;
 import com.google.common.collect.Iterables;
 import dev.tenon.core.type.Column;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
  * Where the table would be if a sample's format were the right one.
@@ -19,10 +24,13 @@ record TableGuess(Sample sample, int first, boolean header, int matches, List<Co
 
   private static final int RECORDS_FOR_TYPES = 20;
 
+  private static final Predicate<String> YEAR =
+      Pattern.compile("(1[89]|2[01])\\d\\d").asMatchPredicate();
+
   /** The likeliest last. */
   static final Comparator<TableGuess> LIKELIHOOD =
       Comparator.comparingInt(TableGuess::matches)
-          .thenComparing(guess -> guess.width() == guess.targets.size())
+          .thenComparing(guess -> guess.width() > 0 && guess.width() == guess.targets.size())
           .thenComparing(guess -> guess.width() > 1)
           .thenComparingInt(guess -> -guess.misfits())
           .thenComparingDouble(TableGuess::shareOfValues)
@@ -59,7 +67,8 @@ record TableGuess(Sample sample, int first, boolean header, int matches, List<Co
     boolean header =
         stated.isPresent()
             || lines.get(top).fields().stream().noneMatch(Sample::isValue)
-            || standsOverValues(sample, top);
+            || standsOverValues(sample, top)
+            || namesPeriods(sample, top);
     return new TableGuess(sample, top, header, matches, targets);
   }
 
@@ -76,7 +85,7 @@ record TableGuess(Sample sample, int first, boolean header, int matches, List<Co
     return line.width() >= width
         && line.filled() > 1
         && line.filled() >= line.usedWidth() - (line.fields().get(0).isBlank() ? 1 : 0)
-        && line.fields().stream().noneMatch(Sample::isValue)
+        && (line.fields().stream().noneMatch(Sample::isValue) || namesPeriods(sample, at))
         && sample.filledFrom(at).stream()
             .limit(RECORDS_FOR_TYPES)
             .allMatch(below -> below.usedWidth() <= line.usedWidth());
@@ -126,6 +135,50 @@ record TableGuess(Sample sample, int first, boolean header, int matches, List<Co
       }
     }
     return false;
+  }
+
+  /**
+   * Whether a record's only values are rising or falling years, or dates, above numbers that are
+   * neither. A table with a column for each period begins so.
+   */
+  private static boolean namesPeriods(Sample sample, int at) {
+    List<String> fields = sample.lines().get(at).fields();
+    int[] labels =
+        IntStream.range(0, fields.size())
+            .filter(field -> Sample.isValue(fields.get(field)))
+            .toArray();
+    List<String> periods = cells(sample.lines().get(at), labels);
+    List<Sample.Line> below = sample.filledFrom(at + 1).stream().limit(RECORDS_FOR_TYPES).toList();
+    if (periods.size() < 2 || below.isEmpty()) {
+      return false;
+    }
+    List<List<String>> rows = below.stream().map(line -> cells(line, labels)).toList();
+    if (periods.stream().allMatch(YEAR)) {
+      return (Comparators.isInStrictOrder(periods, Comparator.naturalOrder())
+              || Comparators.isInStrictOrder(periods, Comparator.reverseOrder()))
+          && rows.stream().anyMatch(row -> row.stream().anyMatch(Sample::isValue))
+          && 2 * rows.stream().filter(row -> row.stream().anyMatch(YEAR)).count() < rows.size();
+    }
+    return periods.stream().allMatch(Sample::isDate)
+        && rows.stream().flatMap(List::stream).anyMatch(Sample::isValue)
+        && rows.stream().flatMap(List::stream).noneMatch(Sample::isDate);
+  }
+
+  private static List<String> cells(Sample.Line line, int[] fields) {
+    return Arrays.stream(fields)
+        .filter(field -> field < line.width())
+        .mapToObj(field -> line.fields().get(field).strip())
+        .toList();
+  }
+
+  /** Whether some name in the header is a word, with only values below it. */
+  boolean hasPlainHeader() {
+    return header && standsOverValues(sample, first);
+  }
+
+  /** Whether only its years or dates made a header of the first record. */
+  boolean hasHeaderOfPeriods() {
+    return header && matches == 0 && !hasPlainHeader() && namesPeriods(sample, first);
   }
 
   /** The fields of the table's first record. */

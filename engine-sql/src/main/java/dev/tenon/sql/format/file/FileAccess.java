@@ -5,14 +5,26 @@ import dev.tenon.core.error.TenonException;
 import dev.tenon.core.memory.MemoryBudget;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.setting.Settings;
+import dev.tenon.core.type.DataType;
 import dev.tenon.operators.pipeline.Feedback;
 import dev.tenon.storage.store.Store;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.function.Function;
 
-/** What a statement needs to read or write a file that its SQL names. */
+/**
+ * What a statement needs to read or write a file that its SQL names.
+ *
+ * @param types finds a type by its name in SQL
+ */
 public record FileAccess(
-    Store store, MemoryBudget budget, Settings settings, Worker worker, Feedback feedback) {
+    Store store,
+    MemoryBudget budget,
+    Settings settings,
+    Worker worker,
+    Feedback feedback,
+    Rejects rejects,
+    Function<String, DataType> types) {
 
   /** Refuses SQL that names a file or directory, if the connection forbids that. */
   public void checkAllowed(String what) {

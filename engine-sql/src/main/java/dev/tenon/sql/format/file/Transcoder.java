@@ -53,7 +53,13 @@ final class Transcoder extends BlockInput {
     }
     CoderResult result = decoder.decode(input, characters.clear(), drained);
     byte[] text = characters.flip().toString().getBytes(UTF_8);
-    if (result.isError()) {
+    if (result.isUnmappable() && decoder.charset().name().equals("windows-1252")) {
+      // Windows reads each of the five bytes that this code page omits as the character of that
+      // number.
+      text =
+          com.google.common.primitives.Bytes.concat(
+              text, Character.toString(input.get() & 0xFF).getBytes(UTF_8));
+    } else if (result.isError()) {
       input.position(input.position() + result.length());
       text = Arrays.copyOf(text, text.length + 1);
       text[text.length - 1] = MALFORMED;

@@ -22,10 +22,12 @@ public final class DateSpelling {
   private static final String DAY = "(\\d\\d?)(?:st|nd|rd|th|\\.)?";
   private static final String MONTH = "([a-z]{3,9})\\.?";
   private static final String YEAR = "(\\d{4}|\\d\\d)";
+  private static final String CLOCK =
+      "(\\d\\d?)(:[0-5]\\d(?::[0-5]\\d(?:\\.\\d+)?)?)(?: ?([ap])\\.?m\\.?)?";
+  private static final Pattern TIME_ALONE = pattern(CLOCK);
   private static final Pattern TIME =
       pattern(
-          "(?:,? +(?:at )?|T)(\\d\\d?)(:[0-5]\\d(?::[0-5]\\d(?:\\.\\d+)?)?)(?: ?([ap])\\.?m\\.?)?"
-              + "(?: ?(Z|UTC|GMT|[+-](?:0\\d|1[0-5])(?::?[0-5]\\d)?))?$");
+          "(?:,? +(?:at )?|T)" + CLOCK + "(?: ?(Z|UTC|GMT|[+-](?:0\\d|1[0-5])(?::?[0-5]\\d)?))?$");
   private static final Pattern YEAR_FIRST = pattern("(\\d{4})([-/.])(\\d\\d?)\\2(\\d\\d?)");
   private static final Pattern COMPACT = pattern("(\\d{4})()(\\d\\d)(\\d\\d)");
   private static final Pattern YEAR_LAST = pattern("(\\d\\d?)([-/]|\\. ?)(\\d\\d?)\\2" + YEAR);
@@ -83,17 +85,38 @@ public final class DateSpelling {
     if (text.indexOf(':') < 0 || !time.find()) {
       return date(text, "", order);
     }
-    int hour = Integer.parseInt(time.group(1));
-    String half = time.group(3);
-    if (half == null ? hour > 23 : hour < 1 || hour > 12) {
+    String clock = clock(time);
+    if (clock == null) {
       return Readings.NONE;
-    } else if (half != null) {
-      hour = hour % 12 + (half.equalsIgnoreCase("p") ? 12 : 0);
     }
     String zone = Strings.nullToEmpty(time.group(4));
     String offset = !zone.isEmpty() && Character.isLetter(zone.charAt(0)) ? "+00" : zone;
-    return date(
-        text.substring(0, time.start()), " " + padded(hour, 2) + time.group(2) + offset, order);
+    return date(text.substring(0, time.start()), " " + clock + offset, order);
+  }
+
+  /** A time of day such as 9:03 or 6:50 PM as SQL spells it, or null if the field is none. */
+  public static @Nullable String time(String field) {
+    if (field.length() > MAX_CHARACTERS || field.indexOf(':') < 0) {
+      return null;
+    }
+    Matcher time = TIME_ALONE.matcher(NumberSpelling.SPACES.trimAndCollapseFrom(field, ' '));
+    return time.matches() ? clock(time) : null;
+  }
+
+  /** Whether some bytes have the shape of {@code HH:MM:SS}, and so need no other spelling. */
+  public static boolean isFullTime(byte[] bytes, int from, int to) {
+    return to - from == "HH:MM:SS".length() && bytes[from + 2] == ':' && bytes[from + 5] == ':';
+  }
+
+  private static @Nullable String clock(Matcher time) {
+    int hour = Integer.parseInt(time.group(1));
+    String half = time.group(3);
+    if (half == null ? hour > 23 : hour < 1 || hour > 12) {
+      return null;
+    } else if (half != null) {
+      hour = hour % 12 + (half.equalsIgnoreCase("p") ? 12 : 0);
+    }
+    return padded(hour, 2) + time.group(2);
   }
 
   private static Readings date(String text, String time, @Nullable String order) {

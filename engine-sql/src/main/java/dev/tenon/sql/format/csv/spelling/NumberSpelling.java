@@ -17,6 +17,10 @@ public final class NumberSpelling {
   private static final Pattern WITH_COMMA = pattern(".", "", ",");
   private static final CharMatcher DIGITS = CharMatcher.inRange('0', '9');
 
+  /** A sign such as $ or R$, before the digits or after them. */
+  private static final Pattern CURRENCY =
+      Pattern.compile("(?<![\\d.,])[A-Z]{0,2}\\p{Sc}|[A-Z]{0,2}\\p{Sc}(?=[\\s)-]*$)");
+
   private NumberSpelling() {}
 
   private static Pattern pattern(String groupMark, String otherGrouping, String separator) {
@@ -37,6 +41,32 @@ public final class NumberSpelling {
     }
     String text = SPACES.trimFrom(field).replace('\u2212', '-');
     return new Readings(standard(WITH_POINT, text), standard(WITH_COMMA, text));
+  }
+
+  /** Also reads what accounts write: a currency's sign, and brackets or a last minus for a debt. */
+  public static Readings readAmount(String field) {
+    Readings plain = read(field);
+    if (!plain.isNone() || field.length() > MAX_CHARACTERS) {
+      return plain;
+    }
+    String text = SPACES.trimFrom(CURRENCY.matcher(field).replaceFirst(""));
+    if (text.startsWith("(") && text.endsWith(")")) {
+      return read("-" + SPACES.trimFrom(text.substring(1, text.length() - 1)));
+    } else if (text.startsWith("-") || text.endsWith("-")) {
+      return read("-" + SPACES.trimFrom(text.replaceFirst("^-|-$", "")));
+    }
+    return read(text);
+  }
+
+  /** The sign of an amount's currency, or nothing. */
+  public static String currency(String field) {
+    Matcher sign = CURRENCY.matcher(field);
+    return sign.find() ? sign.group() : "";
+  }
+
+  public static boolean isPercentage(String field) {
+    String text = SPACES.trimFrom(field);
+    return text.endsWith("%") && !read(text.substring(0, text.length() - 1)).isNone();
   }
 
   private static @Nullable String standard(Pattern style, String text) {
