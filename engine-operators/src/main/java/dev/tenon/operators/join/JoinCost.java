@@ -3,6 +3,7 @@ package dev.tenon.operators.join;
 import dev.tenon.core.api.Offered;
 import dev.tenon.core.schedule.Work;
 import dev.tenon.storage.device.DeviceProfile;
+import java.util.List;
 
 /**
  * An estimate of work, which the planner prices by the device.
@@ -111,6 +112,33 @@ public record JoinCost(
     double processing = cycles / device.cyclesPerSecond() / workers;
     // The two overlap within a phase, but a join's phases are seldom evenly balanced.
     return Math.max(transfers, processing) + Math.min(transfers, processing) / 2 + seconds;
+  }
+
+  /**
+   * What is left of it once the first spills of rows from tape are set aside. Those are written
+   * while the tape streams, each block after the last, on disks that have nothing else to do.
+   */
+  public JoinCost besideTapeScans(JoinFacts join) {
+    double first = 0;
+    double hidden = 0;
+    for (InputFacts input : List.of(join.build(), join.probe())) {
+      StoredInput tape = input.stored().filter(StoredInput::isOnTape).orElse(null);
+      if (tape != null) {
+        double scanSeconds = tape.bytes() / tape.device().readBytesPerSecond();
+        first += input.spilledBytes();
+        hidden +=
+            Math.min(input.spilledBytes(), scanSeconds * join.spillDevice().writeBytesPerSecond());
+      }
+    }
+    double appended = writeRequests * Math.min(1, first / Math.max(1, writtenBytes));
+    return new JoinCost(
+        Math.max(0, writtenBytes - hidden),
+        readBytes,
+        rereadBytes,
+        requests - appended,
+        cycles,
+        seconds,
+        writeRequests - appended);
   }
 
   /** The same work done by one of a join's workers while the others wait. */

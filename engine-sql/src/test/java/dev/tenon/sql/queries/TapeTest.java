@@ -157,7 +157,7 @@ class TapeTest {
             }
           }
           print(line);
-          if (auto > 1.25 * best) {
+          if (auto > 1.15 * best) {
             misses.add(line.toString());
           }
         }

@@ -146,16 +146,17 @@ record TapeCosts(JoinFacts join, DeviceProfile tape, MediumProfile.TapeLibrary l
     double scan = scan(join.probe());
     double fill = Math.max(scan, filling) / pieces;
     double work = joining / pieces;
-    double turn =
-        concurrent && Relay.canOverlap(join, join.workers())
-            ? Math.max(Math.max(fill, work), sharedDisks / pieces)
-            : fill + work;
+    boolean overlaps = concurrent && Relay.canOverlap(join, join.workers());
+    double busy = overlaps ? Math.max(work, sharedDisks / pieces) : work;
+    double idle = overlaps ? Math.max(0, busy - fill) : work;
     // The drive reads on while the host is busy, until its buffer is full and it has to restart.
     double ahead = (library.bufferBytes() + SCAN_AHEAD_BYTES) / tape.readBytesPerSecond();
-    double idle = turn - fill;
     double hidden = Math.min(idle, Math.min(ahead, (scan - Math.min(scan, filling)) / pieces));
     double restart =
         idle > ahead && onTape(join.probe()).isPresent() ? library.restartSeconds() : 0;
-    return Math.max(0, fill + work + (pieces - 1) * (turn - hidden + restart) - scan);
+    // That shortens the wait for the next piece, but never the joining of this one.
+    double turn =
+        overlaps ? Math.max(busy, fill - hidden + restart) : fill - hidden + restart + work;
+    return Math.max(0, fill + work + (pieces - 1) * turn - scan);
   }
 }

@@ -210,7 +210,8 @@ final class Joins {
             && variant.deferred.columns().isEmpty();
     double share = streams ? goal.share() : 1;
     JoinFacts read = share < 1 ? facts.withProbeShare(share) : facts;
-    double once = costs.seconds(algorithm.cost(read).plus(residualCost(read)));
+    double once =
+        costs.seconds(algorithm.cost(read).besideTapeScans(read).plus(residualCost(read)));
     checkState(once >= 0, "its cost is %s", once);
     double again =
         facts.advice().buildRepeats()
