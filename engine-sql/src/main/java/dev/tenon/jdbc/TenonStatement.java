@@ -16,6 +16,7 @@ import dev.tenon.sql.session.Request;
 import dev.tenon.sql.session.Request.Expectation;
 import dev.tenon.sql.session.Result;
 import dev.tenon.sql.session.Session;
+import java.nio.file.Path;
 import java.sql.BatchUpdateException;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -326,6 +327,11 @@ class TenonStatement extends StatementOptions implements TenonResultSet.Owner, W
   @Override
   public final boolean isInTransaction() throws SQLException {
     return connection.session().transactions().isOpen();
+  }
+
+  @Override
+  public final boolean isDatabaseFile(Path file) throws SQLException {
+    return connection.session().isDatabaseFile(file);
   }
 
   @Override

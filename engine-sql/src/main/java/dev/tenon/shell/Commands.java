@@ -1,21 +1,35 @@
 package dev.tenon.shell;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
+import com.google.common.base.Strings;
 import com.google.common.collect.Range;
+import com.google.common.primitives.Ints;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.Suggestions;
+import dev.tenon.jdbc.internal.Watched;
+import dev.tenon.sql.format.FileFormat;
 import dev.tenon.sql.parser.SqlText;
+import java.io.BufferedWriter;
 import java.io.File;
 import java.io.FileInputStream;
+import java.io.FileNotFoundException;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStreamWriter;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -27,15 +41,20 @@ final class Commands {
       Pattern.compile("\\s*+(\\\\|\\.[a-z]|(help|quit|exit);?\\s*$)", Pattern.CASE_INSENSITIVE);
   private static final Pattern WORD = Pattern.compile("'(?:[^']|'')*+'|\"(?:[^\"]|\"\")*+\"|\\S+");
 
+  private static final int USAGE_WIDTH = 22;
+
   @SuppressWarnings("ImmutableEnumChecker")
   private enum Kind {
     HELP("", 0, 0, "Show this.", "?", "h"),
     TABLES("", 0, 0, "List tables and views.", "dt"),
     SCHEMA("[NAME]", 0, 1, "Show the SQL that makes a table or view, or all of them.", "d"),
-    IMPORT("FILE [TABLE]", 1, 2, "Load a CSV file, into a new table if there is none."),
+    IMPORT("FILE [TABLE]", 1, 2, "Load a file, into a new table if there is none."),
     DUMP("[NAME]", 0, 1, "Print SQL that rebuilds a table, or the whole database."),
     READ("FILE", 1, 1, "Run the statements in a file.", "i"),
-    FORMAT("[table|csv|json]", 0, 1, "Show or choose how results are printed.", "mode"),
+    OUTPUT("[FILE]", 0, 1, "Write results to a file, or to the screen again.", "o"),
+    FORMAT("[table|csv|json|markdown]", 0, 1, "Show or choose how results are printed.", "mode"),
+    MAXROWS("N|all", 1, 1, "Set the most rows that a terminal shows."),
+    MAXWIDTH("N|all|auto", 1, 1, "Set the width that a table is cut to."),
     TIMING("[on|off]", 0, 1, "Say how long each statement takes.", "timer"),
     QUIT("", 0, 0, "Leave. So does Ctrl-D.", "q", "exit");
 
@@ -118,14 +137,19 @@ final class Commands {
       case TABLES ->
           runner.execute(
               "SELECT CASE table_schema WHEN 'public' THEN '' ELSE table_schema || '.' END || table_name AS name, CASE table_type WHEN 'VIEW' THEN 'view' ELSE 'table' END AS kind"
-                  + " FROM information_schema.tables ORDER BY 1");
+                  + " FROM information_schema.tables ORDER BY 1",
+              true);
       case SCHEMA -> new Dump(connection, runner, output).schema(first.map(Commands::name));
       case DUMP -> new Dump(connection, runner, output).all(first.map(Commands::name));
       case IMPORT -> importFile(unquoted(words.get(1)), words.stream().skip(2).findFirst());
       case READ -> {
         return read(unquoted(words.get(1)));
       }
+      case OUTPUT -> redirect(first.map(Commands::unquoted));
       case FORMAT -> format(first);
+      case MAXROWS -> output.setMaxRows(limit(kind, words.get(1)));
+      case MAXWIDTH ->
+          output.setMaxWidth(words.get(1).equalsIgnoreCase("auto") ? 0 : limit(kind, words.get(1)));
       case TIMING -> timing(first);
       case QUIT -> runner.quit();
     }
@@ -161,13 +185,19 @@ final class Commands {
 
   private void help() throws IOException {
     for (Kind kind : Kind.values()) {
-      output.println(String.format(Locale.ROOT, "%-26s%s", kind.usage(), kind.help));
+      String usage = kind.usage();
+      output.println(
+          (usage.length() < USAGE_WIDTH
+                  ? Strings.padEnd(usage, USAGE_WIDTH, ' ')
+                  : usage + "\n" + " ".repeat(USAGE_WIDTH))
+              + kind.help);
     }
     output.println(
         """
 
         A statement ends with a semicolon. Tab completes, Up and Ctrl-R recall, and
-        Ctrl-C cancels. EXPLAIN ANALYZE shows how a query ran; SHOW ALL lists settings.""");
+        Ctrl-C cancels. DESCRIBE and SUMMARIZE tell of a table, a query or a 'file'.
+        EXPLAIN ANALYZE shows how a query ran; SHOW ALL lists settings.""");
   }
 
   private void importFile(String file, Optional<String> named) throws SQLException, IOException {
@@ -190,7 +220,9 @@ final class Commands {
               ? "COPY " + SqlText.name(table) + " FROM " + SqlText.string(file)
               : "CREATE TABLE "
                   + SqlText.name(table)
-                  + " AS SELECT * FROM read_csv("
+                  + " AS SELECT * FROM "
+                  + FileFormat.of(file, Map.of()).function()
+                  + "("
                   + SqlText.string(file)
                   + ")");
     }
@@ -201,6 +233,34 @@ final class Commands {
       return runner.run(script, file);
     } catch (IOException unreadable) {
       throw new SQLException(unreadable.getMessage(), SqlState.IO_ERROR.code(), unreadable);
+    }
+  }
+
+  private static int limit(Kind kind, String word) throws SQLException {
+    Integer limit =
+        word.equalsIgnoreCase("all") ? Integer.valueOf(WindowPrinter.ALL) : Ints.tryParse(word);
+    if (limit == null || limit < 1) {
+      throw misuse(kind);
+    }
+    return limit;
+  }
+
+  private void redirect(Optional<String> file) throws SQLException, IOException {
+    output.redirect(null);
+    if (file.isEmpty()) {
+      return;
+    }
+    try (Statement statement = connection.createStatement()) {
+      if (statement.unwrap(Watched.class).isDatabaseFile(Path.of(file.get()))) {
+        throw new SQLException(
+            file.get() + " is the database itself; name another file",
+            SqlState.OBJECT_IN_USE.code());
+      }
+      output.redirect(
+          new BufferedWriter(new OutputStreamWriter(new FileOutputStream(file.get()), UTF_8)));
+    } catch (FileNotFoundException | InvalidPathException unwritable) {
+      throw new SQLException(
+          "cannot write " + unwritable.getMessage(), SqlState.IO_ERROR.code(), unwritable);
     }
   }
 

@@ -28,7 +28,7 @@ record Dump(Connection connection, ScriptRunner runner, Output output) {
 
   void schema(Optional<String> name) throws SQLException, IOException {
     for (Definition definition : definitions(name)) {
-      output.println(definition.sql + ";");
+      output.printResult(definition.sql + ";");
     }
   }
 
@@ -40,14 +40,14 @@ record Dump(Connection connection, ScriptRunner runner, Output output) {
     }
     try {
       List<Definition> definitions = definitions(name);
-      output.println("BEGIN;");
+      output.printResult("BEGIN;");
       for (Definition definition : definitions) {
-        output.println(definition.sql + ";");
+        output.printResult(definition.sql + ";");
         if (definition.kind.equals("table")) {
           rows(definition.name, definition.sql.contains("GENERATED ALWAYS AS IDENTITY"));
         }
       }
-      output.println("COMMIT;");
+      output.printResult("COMMIT;");
     } finally {
       if (ownTransaction) {
         connection.setAutoCommit(true);
@@ -111,12 +111,12 @@ record Dump(Connection connection, ScriptRunner runner, Output output) {
         }
         if (count % ROWS_A_STATEMENT == 0 || insert.length() > CHARACTERS_A_STATEMENT) {
           runner.checkCancelled();
-          output.println(insert + ";");
+          output.printResult(insert + ";");
           insert.setLength(0);
         }
       }
       if (!insert.isEmpty()) {
-        output.println(insert + ";");
+        output.printResult(insert + ";");
       }
     }
   }

@@ -4,5 +4,6 @@ package dev.tenon.shell;
 enum Format {
   TABLE,
   CSV,
-  JSON
+  JSON,
+  MARKDOWN
 }

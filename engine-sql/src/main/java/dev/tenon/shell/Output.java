@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 final class Output {
   private static final Pattern POSITION =
       Pattern.compile("^(?:syntax error at )?line (\\d+), column (\\d+)");
+  private static final Pattern LISTING =
+      Pattern.compile("(?i)(DESC|DESCRIBE|SHOW|SUMMARIZE|CHECK)\\b");
   private static final int CONTEXT_CHARACTERS = 60;
+  private static final int SHOWN_ROWS = 40;
 
   private final Writer out;
   private final PrintWriter errors;
@@ -28,7 +31,14 @@ final class Output {
   private final boolean toTerminal;
   private final boolean spreadsheetSafe;
   private Format format;
-  private IntSupplier screenWidth = () -> Integer.MAX_VALUE;
+  private IntSupplier screenWidth = () -> Terminal.USUAL_COLUMNS;
+  private int maxRows = SHOWN_ROWS;
+
+  /** Or 0, for the window's. */
+  private int maxWidth;
+
+  /** Where {@code \output} sends results. */
+  private @Nullable Writer file;
 
   Output(
       Writer results,
@@ -61,15 +71,61 @@ final class Output {
     format = chosen;
   }
 
-  /** Prints all rows; {@code plan} says that they are the lines of an EXPLAIN. */
-  void print(ResultSet rows, boolean plan) throws SQLException, IOException {
+  void setMaxRows(int rows) {
+    maxRows = rows;
+  }
+
+  /** Takes 0 for the window's width. */
+  void setMaxWidth(int width) {
+    maxWidth = width;
+  }
+
+  /** Sends results to a file from now on, or with null to standard output again. */
+  void redirect(@Nullable Writer next) throws IOException {
+    try (Writer old = file) {
+      file = next;
+    }
+  }
+
+  /**
+   * Whether a statement lists tables, columns or the like, whose rows are all wanted however many.
+   */
+  static boolean isListing(String sql) {
+    return LISTING.matcher(sql).lookingAt();
+  }
+
+  /** Prints a result; {@code plan} says that its rows are the lines of an EXPLAIN. */
+  void print(ResultSet rows, boolean plan, boolean everyRow) throws SQLException, IOException {
+    Writer target = file == null ? out : file;
+    boolean onScreen = toTerminal && file == null;
     ResultPrinter printer =
         switch (format) {
-          case TABLE -> new TablePrinter(out, plan ? screenWidth.getAsInt() : Integer.MAX_VALUE);
-          case CSV -> new CsvPrinter(out, spreadsheetSafe, toTerminal, this::warn);
-          case JSON -> new JsonPrinter(out);
+          case TABLE ->
+              onScreen ? forScreen(plan, everyRow) : new TablePrinter(target, WindowPrinter.ALL);
+          case CSV -> new CsvPrinter(target, spreadsheetSafe, onScreen, this::warn);
+          case JSON -> new JsonPrinter(target);
+          case MARKDOWN -> new MarkdownPrinter(target);
         };
     printer.print(rows, plan);
+  }
+
+  private ResultPrinter forScreen(boolean plan, boolean everyRow) {
+    int width = maxWidth > 0 ? maxWidth : screenWidth.getAsInt();
+    width = width > 0 ? width : Terminal.USUAL_COLUMNS;
+    if (plan) {
+      return new TablePrinter(out, width);
+    }
+    WindowPrinter window = new WindowPrinter(out, maxRows, width);
+    return everyRow ? (rows, lines) -> window.printInBlocks(rows) : window;
+  }
+
+  /** Prints a line that goes where results do. */
+  void printResult(String text) throws IOException {
+    if (file == null) {
+      println(text);
+    } else {
+      file.write(text + "\n");
+    }
   }
 
   /** Prints text that may hold a user's, with its own line breaks. */
@@ -88,6 +144,9 @@ final class Output {
   }
 
   void flush() throws IOException {
+    if (file != null) {
+      file.flush();
+    }
     out.flush();
   }
 

@@ -160,6 +160,11 @@ final class ScriptRunner {
   }
 
   void execute(String sql) throws SQLException, IOException {
+    execute(sql, Output.isListing(sql));
+  }
+
+  /** Takes whether even a terminal is to show every row. */
+  void execute(String sql, boolean everyRow) throws SQLException, IOException {
     checkCancelled();
     Stopwatch clock = Stopwatch.createStarted();
     try (Statement statement = connection.createStatement()) {
@@ -167,7 +172,9 @@ final class ScriptRunner {
       output.progress().watch(statement.unwrap(Watched.class));
       if (statement.execute(sql)) {
         output.print(
-            statement.getResultSet(), sql.regionMatches(true, 0, "EXPLAIN", 0, "EXPLAIN".length()));
+            statement.getResultSet(),
+            sql.regionMatches(true, 0, "EXPLAIN", 0, "EXPLAIN".length()),
+            everyRow);
       } else if (conversing) {
         long count = statement.getLargeUpdateCount();
         output.println(count == 0 ? "OK" : "OK, " + TablePrinter.rows(count));

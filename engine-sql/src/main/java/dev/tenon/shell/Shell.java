@@ -3,6 +3,7 @@ package dev.tenon.shell;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.base.Suppliers;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.jdbc.TenonDriver;
 import dev.tenon.jdbc.internal.Watched;
@@ -54,7 +55,7 @@ public final class Shell implements Callable<Integer> {
   @Option(
       names = "--format",
       paramLabel = "FORMAT",
-      description = "table (the default), csv or json.")
+      description = "table (the default), csv, json or markdown.")
   private Format format = Format.TABLE;
 
   @Option(
@@ -160,12 +161,16 @@ public final class Shell implements Callable<Integer> {
     ProgressLine progress =
         new ProgressLine(errors, toTerminal && ownProcess && Terminal.showsErrors());
     Output output = new Output(out, errors, progress, toTerminal, format, spreadsheetSafe);
+    if (ownProcess) {
+      output.fitTo(Suppliers.memoize(Terminal::columns)::get);
+    }
     try (Connection connection = connect(database, new Properties())) {
       output.warn(connection.getWarnings());
       if (ownProcess) {
         Runtime.getRuntime().addShutdownHook(new Thread(() -> closeOnSignal(connection, output)));
       }
       boolean succeeded = runInputs(connection, output);
+      output.redirect(null);
       if (!connection.isClosed() && Watched.isInTransaction(connection)) {
         output.warn("the open transaction was rolled back");
       }

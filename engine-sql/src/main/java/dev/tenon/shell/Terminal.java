@@ -1,9 +1,14 @@
 package dev.tenon.shell;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
+import com.google.common.primitives.Ints;
 import java.io.Console;
+import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -14,6 +19,8 @@ import org.jline.utils.AttributedString;
 /** What the shell knows of terminals: whether there is one, and how text behaves on it. */
 public final class Terminal {
   private static final char REPLACEMENT = 0xFFFD;
+
+  static final int USUAL_COLUMNS = 80;
 
   private Terminal() {}
 
@@ -42,6 +49,25 @@ public final class Terminal {
           .matches("/dev/(pts/|tty|console).*");
     } catch (IOException | UnsupportedOperationException unknown) {
       return isAttached();
+    }
+  }
+
+  /** The width of the process's terminal, or a usual one if it cannot be asked. */
+  static int columns() {
+    try {
+      Process stty =
+          new ProcessBuilder("stty", "size")
+              .redirectInput(new File("/dev/tty"))
+              .redirectError(ProcessBuilder.Redirect.DISCARD)
+              .start();
+      try (InputStream size = stty.getInputStream()) {
+        Integer columns =
+            Ints.tryParse(
+                new String(size.readAllBytes(), UTF_8).strip().replaceFirst("^\\d+ ", ""));
+        return columns == null || columns == 0 ? USUAL_COLUMNS : columns;
+      }
+    } catch (IOException noStty) {
+      return USUAL_COLUMNS;
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.tenon.jdbc.internal;
 
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -12,6 +13,9 @@ public interface Watched {
 
   /** Whether its connection's statements wait for a COMMIT, as they do after BEGIN. */
   boolean isInTransaction() throws SQLException;
+
+  /** Whether a file is the one that holds its database. */
+  boolean isDatabaseFile(Path file) throws SQLException;
 
   static boolean isInTransaction(Connection connection) throws SQLException {
     try (Statement statement = connection.createStatement()) {

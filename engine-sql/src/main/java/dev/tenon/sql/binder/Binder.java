@@ -5,9 +5,11 @@ import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
 import dev.tenon.sql.binder.lowering.Projection;
+import dev.tenon.sql.binder.syntax.Overviews;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;
 import dev.tenon.sql.parser.stored.StoredNames;
+import dev.tenon.sql.parser.syntax.Overview;
 import dev.tenon.sql.plan.logical.Columns;
 import dev.tenon.sql.plan.logical.Definition;
 import dev.tenon.sql.plan.logical.Hint;
@@ -18,6 +20,7 @@ import dev.tenon.sql.typing.ParameterTypes;
 import dev.tenon.sql.typing.Quotients;
 import dev.tenon.sql.typing.TypeFactory;
 import dev.tenon.sql.typing.Types;
+import dev.tenon.storage.catalog.Table;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -33,8 +36,12 @@ import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.validate.SqlValidatorUtil;
+import org.jspecify.annotations.Nullable;
 
 /** Resolves the names and types of one statement. It leaves the parsed statement unchanged. */
 public final class Binder {
@@ -66,7 +73,29 @@ public final class Binder {
   }
 
   public BoundQuery bindQuery(SqlNode query) {
-    return guarded(() -> bind(query, UnaryOperator.identity(), false));
+    Overview overview = Overview.askedBy(query);
+    if (overview == null) {
+      return guarded(() -> bind(query, UnaryOperator.identity(), false));
+    }
+    SqlNode source = ((SqlCall) query).operand(0);
+    BoundQuery rows = bindQuery(source);
+    Table table = wholeTable(source);
+    return bindQuery(
+        overview == Overview.DESCRIBE
+            ? Overviews.describe(table == null ? rows.columns() : table.visibleColumns(), table)
+            : Overviews.summarize(source, rows.columns(), table != null));
+  }
+
+  /** The table that a query reads, if it is no more than {@code SELECT * FROM} that. */
+  private @Nullable Table wholeTable(SqlNode query) {
+    return query instanceof SqlSelect select
+            && select.getSelectList().size() == 1
+            && Labels.isStar(select.getSelectList().get(0))
+            && select.getWhere() == null
+            && select.getFrom() instanceof SqlIdentifier
+            && catalog.firstUsed() instanceof Relation.Stored stored
+        ? stored.table()
+        : null;
   }
 
   /** Binds the text of a view. */

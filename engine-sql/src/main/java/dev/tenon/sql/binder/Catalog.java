@@ -82,6 +82,10 @@ final class Catalog {
     return ImmutableSet.copyOf(used.keySet());
   }
 
+  @Nullable Relation firstUsed() {
+    return used.values().stream().findFirst().map(RelationTable::relation).orElse(null);
+  }
+
   /** The columns of the relations used so far. */
   Set<String> columnNames() {
     return columnNames;

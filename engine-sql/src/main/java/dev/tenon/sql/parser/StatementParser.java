@@ -5,6 +5,7 @@ import dev.tenon.core.error.Suggestions;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.sql.parser.grammar.Token;
+import dev.tenon.sql.parser.syntax.Overview;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -39,6 +40,8 @@ public final class StatementParser {
           "SET",
           "RESET",
           "SHOW",
+          "DESCRIBE",
+          "SUMMARIZE",
           "BEGIN",
           "COMMIT",
           "ROLLBACK",
@@ -52,7 +55,6 @@ public final class StatementParser {
           "CALL",
           "DEALLOCATE",
           "DECLARE",
-          "DESCRIBE",
           "DO",
           "EXECUTE",
           "PRAGMA",
@@ -61,6 +63,13 @@ public final class StatementParser {
           "REINDEX",
           "UPSERT",
           "USE");
+
+  private static final Set<String> QUERY_STARTS = Set.of("SELECT", "WITH", "VALUES", "TABLE", "(");
+
+  private static final String TABLE_NAMES =
+      """
+      SELECT CASE WHEN table_schema IN (current_schema, 'pg_temp') THEN '' ELSE table_schema || '.' END || table_name AS name
+      FROM information_schema.tables ORDER BY 1""";
 
   private final TokenCursor tokens;
   private final Clauses clauses;
@@ -177,7 +186,7 @@ public final class StatementParser {
       return harmless.get();
     }
     String verb = tokens.word();
-    if (Set.of("SELECT", "WITH", "VALUES", "TABLE", "(").contains(verb)) {
+    if (QUERY_STARTS.contains(verb)) {
       return new TransactionParser(tokens).afterQuery(tokens.query());
     }
     if (UNSUPPORTED_VERBS.contains(verb)) {
@@ -210,12 +219,29 @@ public final class StatementParser {
       case "COPY" -> new CopyParser(tokens, clauses).copy();
       case "SET" -> set();
       case "RESET" -> new SqlStatement.Reset(settingOrAll());
-      case "SHOW" -> new SqlStatement.Show(settingOrAll());
+      case "SHOW" ->
+          tokens.accept("TABLES") ? parse(TABLE_NAMES) : new SqlStatement.Show(settingOrAll());
+      case "DESCRIBE", "DESC" -> overview(Overview.DESCRIBE);
+      case "SUMMARIZE" -> overview(Overview.SUMMARIZE);
       default -> {
         String hint = VERBS.contains(verb) ? "" : Suggestions.didYouMean(verb, VERBS);
         throw tokens.error(first, hint.isEmpty() ? "; expected a statement, such as SELECT" : hint);
       }
     };
+  }
+
+  /** Reads a query, or the one table, file or function whose rows it would give. */
+  private SqlStatement overview(Overview kind) {
+    if (tokens.atStatementEnd()) {
+      throw tokens.expected("a table, a file's name in single quotes, or a query");
+    } else if (QUERY_STARTS.contains(tokens.word()) && !tokens.at("TABLE")) {
+      return new SqlStatement.Query(kind.of(tokens.query()));
+    }
+    tokens.accept("TABLE");
+    SqlNode table = tokens.tableReference();
+    return new SqlStatement.Query(
+        kind.of(
+            Queries.select(List.of(SqlIdentifier.star(table.getParserPosition())), table, null)));
   }
 
   private SqlStatement upkeep(String verb) {

@@ -22,6 +22,7 @@ import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.device.calibrate.Calibration;
 import dev.tenon.storage.store.Snapshot;
 import dev.tenon.storage.transaction.Isolation;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -84,6 +85,10 @@ public final class Session implements AutoCloseable {
 
   Figures lastFigures() {
     return lastStatement.get();
+  }
+
+  public boolean isDatabaseFile(Path file) {
+    return database.store().isIn(file);
   }
 
   public Registrations registrations() {

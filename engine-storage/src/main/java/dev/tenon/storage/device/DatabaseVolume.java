@@ -53,10 +53,10 @@ public final class DatabaseVolume implements Volume {
   public static synchronized DatabaseVolume open(Path path, boolean readOnly) {
     REFUSED.values().removeIf(DatabaseVolume::closeUnlessLockedHere);
     if (REFUSED.containsKey(path)) {
-      throw inUse(path);
+      throw inUse(path, readOnly);
     }
     Closer handles = Closer.create();
-    TenonException refusal = inUse(path);
+    TenonException refusal = inUse(path, readOnly);
     try {
       DatabaseVolume volume = new DatabaseVolume(path, readOnly, handles);
       try {
@@ -98,12 +98,14 @@ public final class DatabaseVolume implements Volume {
     return true;
   }
 
-  private static TenonException inUse(Path path) {
+  private static TenonException inUse(Path path, boolean readOnly) {
     return new TenonException(
         SqlState.OBJECT_IN_USE,
         "the database "
             + path
-            + " is open elsewhere; one process may write to it, or many may open it with read_only=on");
+            + (readOnly
+                ? " is open elsewhere for writing; it can be read once that has closed it"
+                : " is open elsewhere; one process may write to it, or many may open it with read_only=on"));
   }
 
   @Override
