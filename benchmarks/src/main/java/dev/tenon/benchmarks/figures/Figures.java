@@ -6,6 +6,7 @@ import com.google.common.io.MoreFiles;
 import com.google.common.io.RecursiveDeleteOption;
 import dev.tenon.benchmarks.everyday.EverydayFigures;
 import dev.tenon.benchmarks.everyday.OrderEntryFigures;
+import dev.tenon.benchmarks.files.FileFigures;
 import dev.tenon.benchmarks.timing.Sheet;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -33,6 +34,7 @@ public final class Figures {
     sets.put("analytic", AnalyticFigures::measure);
     sets.put("spills", SpillFigures::measure);
     sets.put("loading", LoadFigures::measure);
+    sets.put("files", FileFigures::measure);
     sets.put("emulation", EmulationFigures::measure);
     sets.put("transactions", TransactionFigures::measure);
     sets.put("writers", WriterFigures::measure);

@@ -2,6 +2,7 @@ package dev.tenon.benchmarks.tpch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tenon.sql.typing.Limits;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
@@ -10,7 +11,9 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.List;
+import java.util.Optional;
 
 /** TPC-H at one scale, for other benchmarks. It is generated and loaded when first needed. */
 public final class TpchData implements Closeable {
@@ -63,6 +66,28 @@ public final class TpchData implements Closeable {
     cache.generate();
     for (Table table : TpcH.TABLES) {
       new DuckDb().load(connection, table, cache.file(table));
+    }
+  }
+
+  public List<String> tables() {
+    return TpcH.TABLES.stream().map(Table::sqlName).toList();
+  }
+
+  /** The statement that creates a table, without keys. */
+  public String createSql(String table) {
+    return TpcH.TABLES.get(tables().indexOf(table)).createSql(false);
+  }
+
+  /**
+   * Runs one of the {@link #queries}, counted from 0, in two engines, and describes any difference.
+   */
+  public Optional<String> difference(int index, Connection own, Connection peer)
+      throws SQLException {
+    Query query = Query.all(new Parameters(scale, null)).get(index);
+    try (Statement first = own.createStatement();
+        Statement second = peer.createStatement()) {
+      return new AnswerCheck(query, AnswerCheck.SIX_PLACES)
+          .difference(Answer.fetch(first, query.sql()), Answer.fetch(second, query.unlimitedSql()));
     }
   }
 
