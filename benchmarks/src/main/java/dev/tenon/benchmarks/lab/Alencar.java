@@ -147,7 +147,20 @@ final class Alencar {
                     new Experiment.Answer(
                         "Time with the computed J over J = 1, 32 workers, on that drive",
                         fast(thesis.scan(32, "auto")).seconds()
-                            / fast(thesis.scan(32, 1)).seconds()))));
+                            / fast(thesis.scan(32, 1)).seconds()),
+                    clustered(thesis, 2),
+                    clustered(thesis, 8),
+                    clustered(thesis, 32))));
+  }
+
+  /** The thesis takes neighbouring pages to share a plane (6.2), where ours go round the dies. */
+  private static Experiment.Answer clustered(Thesis thesis, int workers) {
+    return new Experiment.Answer(
+        "Time with the computed J over J = 1, "
+            + workers
+            + " workers, if eight neighbouring pages share a die",
+        thesis.scan(workers, "auto").with("device.flash_page_size", "64KB").seconds()
+            / thesis.scan(workers, 1).with("device.flash_page_size", "64KB").seconds());
   }
 
   private static Trial fast(Trial trial) {

@@ -1,5 +1,7 @@
 package dev.tenon.benchmarks.lab;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.ImmutableMap;
 import dev.tenon.benchmarks.lab.Experiment.Answer;
 import dev.tenon.benchmarks.lab.Experiment.Findings;
@@ -202,6 +204,18 @@ final class Riedel {
                   + task
                   + " that goes to the disks (table 6 has 0.28 for Q5 and 0.19 for Q9)",
               1 - kept));
+      Trial active = alpha(task, 8);
+      double speed = Double.parseDouble(requireNonNull(active.settings().get(Processors.HOST)));
+      double keptThere = 1 - (task.name.equals("Q5") ? 0.28 : 0.19);
+      answers.add(
+          new Answer(
+              "The gain for "
+                  + task
+                  + " if the host is slowed until it keeps the share that PostgreSQL's does, which makes that share an input",
+              serverSeconds(task, 8)
+                  / active
+                      .with(Processors.HOST, Text.number(speed * kept / keptThere, 4))
+                      .seconds()));
     }
     return answers;
   }

@@ -157,6 +157,13 @@ final class ThesisJoins {
               thesis.overFlash(
                   query, "dac", trial -> trial.without("read_ahead"), Run::modelledMillis)));
     }
+    if (query != QB && query != QC) {
+      answers.add(
+          new Answer(
+              "Time, dac with 2 workers over flash, if flash too fetches row by row",
+              thesis.join(query, "dac", LEAST_MEMORY, 2).seconds()
+                  / least(query, "flash").with("fetch_method", "unsorted").seconds()));
+    }
     if (query == QB) {
       answers.add(
           new Answer(

@@ -8,6 +8,7 @@ import dev.tenon.operators.join.InputFacts;
 import dev.tenon.operators.join.JoinCost;
 import dev.tenon.operators.sort.ExternalSort;
 import dev.tenon.operators.sort.RowSorter;
+import dev.tenon.storage.device.DeviceProfile;
 import dev.tenon.storage.spill.SpillSpace;
 
 /**
@@ -15,7 +16,8 @@ import dev.tenon.storage.spill.SpillSpace;
  *
  * @param before the rows as they come
  * @param after the same with the fetched columns
- * @param readers how many workers can read the tables at once
+ * @param seeks whether a table is on a device that must seek, and so has one reader
+ * @param inRanges see {@link FetchOperator}
  */
 public record FetchCost(
     FetchOperator.Order order,
@@ -24,7 +26,8 @@ public record FetchCost(
     InputFacts after,
     long memoryBytes,
     Settings settings,
-    int readers) {
+    boolean seeks,
+    boolean inRanges) {
 
   /**
    * What a row takes beyond its packed size when its id is scattered, and its batch cut into
@@ -37,9 +40,9 @@ public record FetchCost(
     return loadRows == Integer.MAX_VALUE ? 1 : JoinSettings.lanes(settings, memoryBytes, readers);
   }
 
-  /** The memory of the sort: half, unless a larger load would spare no reads. */
-  static long sortBytes(int loadRows, long memoryBytes) {
-    return loadRows == Integer.MAX_VALUE ? memoryBytes / 2 : memoryBytes / 4 * 3;
+  /** The memory of the sort: half, unless a larger load would spare neither reads nor seeks. */
+  static long sortBytes(int loadRows, long memoryBytes, boolean seeks) {
+    return loadRows == Integer.MAX_VALUE || seeks ? memoryBytes / 2 : memoryBytes / 4 * 3;
   }
 
   /** The memory that a table's columns take when they are held by row id. */
@@ -61,7 +64,7 @@ public record FetchCost(
   }
 
   private int lanes() {
-    int most = lanes(settings, loadRows, memoryBytes, readers);
+    int most = lanes(settings, loadRows, memoryBytes, seeks || !inRanges ? 1 : workers());
     return partitions() ? RangePartitions.lanes(Chunk.bytes(after), memoryBytes, most) : most;
   }
 
@@ -70,8 +73,18 @@ public record FetchCost(
     return order.keepsArrivalOrder() || lanes() == 1 ? 1 : (double) workers() / lanes();
   }
 
-  /** The work of arranging the rows. */
-  public JoinCost ordering() {
+  /**
+   * The time of arranging the rows. Only the lanes read a sort's runs back, so fewer reads overlap.
+   */
+  public double orderingSeconds(DeviceProfile spills) {
+    JoinCost work = ordering();
+    double reads = order == FetchOperator.Order.SORTED ? work.requests() - work.writeRequests() : 0;
+    return work.secondsOn(spills, workers())
+        + spills.readSeconds(0, reads, lanes())
+        - spills.readSeconds(0, reads, 2 * workers());
+  }
+
+  private JoinCost ordering() {
     JoinCost copy =
         JoinCost.of(Work.COPY_VALUE, loadRows == 0 ? 0 : before.rows() * before.columns());
     int lanes = lanes();
@@ -89,7 +102,7 @@ public record FetchCost(
           .plus(copy.times(serial))
           .plus(new JoinCost(0, 0, 0, 0, spill.cycles() / 2 * (serial - 1)));
     }
-    long sortBytes = sortBytes(loadRows, memoryBytes);
+    long sortBytes = sortBytes(loadRows, memoryBytes, seeks);
     if (lanes == 1) {
       return ExternalSort.cost(before, sortBytes, workers()).plus(copy.times(serial));
     }
@@ -111,7 +124,8 @@ public record FetchCost(
       return Math.max(workers(), Math.ceil(Math.max(bySize, bytes * workers() / memoryBytes)));
     }
     double room =
-        (double) (partitions() ? memoryBytes : memoryBytes - sortBytes(loadRows, memoryBytes))
+        (double)
+                (partitions() ? memoryBytes : memoryBytes - sortBytes(loadRows, memoryBytes, seeks))
             / lanes();
     return Math.ceil(Math.max(bySize, bytes / room));
   }

@@ -26,9 +26,15 @@ import java.util.stream.Stream;
  *
  * @param loadRows the most rows in a load, if memory holds so many; with 0, each batch is fetched
  *     as it is, and nothing is copied
+ * @param inRanges whether workers may order ranges of row ids side by side, each in its share of
+ *     the memory and so with smaller spill blocks
  */
 public record FetchOperator(
-    PlanNode input, FetchOperator.Order order, int loadRows, List<FetchOperator.Source> sources)
+    PlanNode input,
+    FetchOperator.Order order,
+    int loadRows,
+    boolean inRanges,
+    List<FetchOperator.Source> sources)
     implements Operator {
   /** Enough to keep a device busy when a load's pages follow those of the last. */
   public static final int IN_STEP_ROWS = 1 << 15;
@@ -114,7 +120,9 @@ public record FetchOperator(
     List<TablePages> tables = current.stream().map(source -> new TablePages(run, source)).toList();
     double expectedBytes = input.estimatedRows() * Chunk.rowBytes(this);
     int readers = tables.stream().mapToInt(TablePages::workers).min().orElseThrow();
-    int lanes = FetchCost.lanes(run.execution().settings(), loadRows, memory.limitBytes(), readers);
+    int lanes =
+        FetchCost.lanes(
+            run.execution().settings(), loadRows, memory.limitBytes(), inRanges ? readers : 1);
     BiFunction<Reservation, Integer, Chunk> chunks =
         (part, workers) -> new Chunk(this, tables, part, workers, sink);
     boolean mayHoldColumns =
@@ -131,7 +139,8 @@ public record FetchOperator(
     } else if (mayHoldColumns) {
       new RangePartitions(run, this, expectedBytes, memory, lanes).fetch(rows, chunks);
     } else {
-      new SortedRanges(run, this, memory, lanes).fetch(rows, chunks);
+      boolean seeks = tables.stream().anyMatch(TablePages::seeks);
+      new SortedRanges(run, this, memory, lanes, seeks).fetch(rows, chunks);
     }
   }
 }

@@ -29,14 +29,14 @@ final class SortedRanges {
   private final IdRanges ranges;
   private final List<ExternalSort> sorts = new ArrayList<>();
 
-  SortedRanges(OperatorRun run, FetchOperator fetch, Reservation memory, int count) {
+  SortedRanges(OperatorRun run, FetchOperator fetch, Reservation memory, int count, boolean seeks) {
     this.run = run;
     this.types = fetch.input().types();
     this.memory = memory;
     this.ranges = new IdRanges(run, fetch, count);
     List<SortKey> keys = List.of(new SortKey(fetch.sources().get(0).rowIdColumn(), false, false));
     IntFunction<SpillRun> newRun = blockBytes -> run.newSpillRun(types, blockBytes, true);
-    long sortBytes = FetchCost.sortBytes(fetch.loadRows(), memory.limitBytes()) / count;
+    long sortBytes = FetchCost.sortBytes(fetch.loadRows(), memory.limitBytes(), seeks) / count;
     for (int range = 0; range < count; range++) {
       Reservation share = memory.part(sortBytes);
       sorts.add(new ExternalSort(types, keys, share, count == 1 ? run.workers() : 1, newRun));

@@ -27,6 +27,7 @@ final class TablePages {
   private final FetchOperator.Source source;
   private final TableReader reader;
   private final PageList pages;
+  private final boolean seeks;
   private final int workers;
 
   TablePages(OperatorRun run, FetchOperator.Source source) {
@@ -34,13 +35,17 @@ final class TablePages {
     this.reader = new TableReader(run, source.table());
     this.pages = reader.pages(List.of());
     // Readers of different stretches would pull a disk's head back and forth.
-    boolean seeks = run.execution().store().profile(source.table().device()).seeks();
+    this.seeks = run.execution().store().profile(source.table().device()).seeks();
     this.workers = reader.reserveWindows(seeks ? 1 : run.workers(), source.columns().size());
   }
 
   /** Whether a page that a cursor has visited stays as it is afterwards. */
   boolean keepsPages() {
     return reader.caches(pages);
+  }
+
+  boolean seeks() {
+    return seeks;
   }
 
   FetchOperator.Source source() {

@@ -118,7 +118,8 @@ final class FetchPlan {
       fetched =
           new Output(
               context.node(
-                  new FetchOperator(narrow.node(), pass.order, loadRows(pass), sources),
+                  new FetchOperator(
+                      narrow.node(), pass.order, loadRows(pass), inRanges(passes, i), sources),
                   join,
                   title),
               layout);
@@ -280,24 +281,36 @@ final class FetchPlan {
     List<Pass> passes = passes(method);
     double total = 0;
     for (int i = 0; i < passes.size(); i++) {
-      Pass pass = passes.get(i);
-      boolean seeks = pass.scans.stream().anyMatch(scan -> costs.deviceOf(scan.table()).seeks());
-      FetchCost cost =
-          new FetchCost(
-              pass.order,
-              loadRows(pass),
-              costs.rows(rows, heldAfter(passes, i)),
-              costs.rows(rows, heldAfter(passes, i + 1)),
-              costs.workBytes(),
-              context.settings(),
-              seeks ? 1 : costs.workers());
-      boolean resident = cost.holdsColumns(residentBytes(pass.scans));
-      total += resident ? 0 : costs.seconds(cost.ordering());
-      for (Node.Scan scan : pass.scans) {
-        total +=
-            costs.seconds(
-                resident ? holding(scan) : reading(scan, pass, cost), costs.deviceOf(scan.table()));
-      }
+      total += price(passes, i, inRanges(passes, i));
+    }
+    return total;
+  }
+
+  /** Where a write request is dear, one sort with large blocks beats several with small ones. */
+  private boolean inRanges(List<Pass> passes, int i) {
+    return passes.get(i).order != FetchOperator.Order.SORTED
+        || price(passes, i, true) <= price(passes, i, false);
+  }
+
+  private double price(List<Pass> passes, int i, boolean inRanges) {
+    Pass pass = passes.get(i);
+    boolean seeks = pass.scans.stream().anyMatch(scan -> costs.deviceOf(scan.table()).seeks());
+    FetchCost cost =
+        new FetchCost(
+            pass.order,
+            loadRows(pass),
+            costs.rows(rows, heldAfter(passes, i)),
+            costs.rows(rows, heldAfter(passes, i + 1)),
+            costs.workBytes(),
+            context.settings(),
+            seeks,
+            inRanges);
+    boolean resident = cost.holdsColumns(residentBytes(pass.scans));
+    double total = resident ? 0 : cost.orderingSeconds(costs.spillDevice());
+    for (Node.Scan scan : pass.scans) {
+      total +=
+          costs.seconds(
+              resident ? holding(scan) : reading(scan, pass, cost), costs.deviceOf(scan.table()));
     }
     return total;
   }
