@@ -2,6 +2,7 @@ package dev.tenon.sql.format;
 
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
+import dev.tenon.core.memory.MemoryBudget;
 import dev.tenon.core.schedule.PerWorker;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.Column;
@@ -15,6 +16,7 @@ import dev.tenon.operators.expression.Evaluator;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.Parameters;
 import dev.tenon.operators.expression.cast.Casts;
+import dev.tenon.operators.expression.logic.TextRange;
 import dev.tenon.operators.pipeline.Execution;
 import dev.tenon.operators.pipeline.OperatorRun;
 import dev.tenon.operators.pipeline.Sink;
@@ -28,6 +30,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -40,6 +44,9 @@ public final class FileSet implements TableSource {
   private static final String BY_NAME = "union_by_name";
 
   private final List<FileTable> tables;
+  private final boolean columnar;
+  private final MemoryBudget budget;
+  private final Map<Integer, Optional<ColumnSample>> samples = new HashMap<>();
   private final List<Column> columns = new ArrayList<>();
 
   /** The columns that have one value in each file. */
@@ -50,6 +57,8 @@ public final class FileSet implements TableSource {
    */
   public FileSet(FileFormat format, String name, Map<String, String> options, FileAccess access) {
     access.checkAllowed(format.function());
+    columnar = format == FileFormat.PARQUET;
+    budget = access.budget();
     Map<String, String> own = new HashMap<>(options);
     List.of(FILENAME, FOLDERS, BY_NAME).forEach(own::remove);
     if (!FileFormat.flag(options, BY_NAME, true)) {
@@ -125,6 +134,54 @@ public final class FileSet implements TableSource {
   }
 
   @Override
+  public boolean isColumnar() {
+    return columnar;
+  }
+
+  @Override
+  public double estimatedDistinct(int column) {
+    List<Constant> values = constants.get(columns.get(column).name());
+    return values != null
+        ? Set.copyOf(values).size()
+        : sample(column).map(ColumnSample::distinct).orElse(estimatedRows());
+  }
+
+  @Override
+  public Optional<Batch> sample(List<Integer> wanted) {
+    ComposedBatch rows =
+        new ComposedBatch(wanted.stream().map(column -> columns.get(column).type()).toList());
+    for (int at = 0; at < wanted.size(); at++) {
+      Optional<ColumnSample> sample = sample(wanted.get(at));
+      if (sample.isEmpty()) {
+        return Optional.empty();
+      }
+      rows.setSize(sample.get().size());
+      rows.set(at, sample.get().values());
+    }
+    return Optional.of(rows);
+  }
+
+  /** Only a column that every file stores, in the same type, is sampled. */
+  private Optional<ColumnSample> sample(int position) {
+    return samples.computeIfAbsent(
+        position,
+        any -> {
+          Column column = columns.get(position);
+          List<ColumnSample.Stretch> stretches = new ArrayList<>();
+          for (FileTable table : tables) {
+            int own = table.columns().indexOf(column);
+            if (own < 0 || constants.containsKey(column.name())) {
+              return Optional.empty();
+            }
+            table.parts().forEach(part -> stretches.add(new ColumnSample.Stretch(part, own)));
+          }
+          return stretches.isEmpty()
+              ? Optional.empty()
+              : ColumnSample.of(column, stretches, budget);
+        });
+  }
+
+  @Override
   public boolean isCacheable() {
     return false;
   }
@@ -143,9 +200,13 @@ public final class FileSet implements TableSource {
         conditions.stream()
             .flatMap(condition -> condition.impliedRanges(run.parameters()).stream())
             .toList();
+    List<TextRange> texts =
+        conditions.stream()
+            .flatMap(condition -> TextRange.impliedBy(condition, run.parameters()).stream())
+            .toList();
     scan(
         files,
-        new Reading(run.execution(), run.parameters(), given, ranges, sink),
+        new Reading(run.execution(), run.parameters(), given, ranges, texts, sink),
         run.worker(),
         run.workers());
   }
@@ -157,7 +218,7 @@ public final class FileSet implements TableSource {
       Execution execution, Parameters parameters, Worker first, List<Column> wanted, Sink sink) {
     scan(
         IntStream.range(0, tables.size()).toArray(),
-        new Reading(execution, parameters, wanted, List.of(), sink),
+        new Reading(execution, parameters, wanted, List.of(), List.of(), sink),
         first,
         execution.workers());
   }
@@ -167,6 +228,7 @@ public final class FileSet implements TableSource {
       Parameters parameters,
       List<Column> columns,
       List<ColumnRange> ranges,
+      List<TextRange> texts,
       Sink sink) {}
 
   /** Workers share out the files if there are enough, and else the parts of each. */
@@ -230,9 +292,15 @@ public final class FileSet implements TableSource {
         ranges.add(new ColumnRange(same.column(), range.min(), range.max()));
       }
     }
+    List<TextRange> texts = new ArrayList<>();
+    for (TextRange range : reading.texts) {
+      if (outputs.get(range.column()) instanceof ColumnReference same) {
+        texts.add(new TextRange(same.column(), range.min(), range.max()));
+      }
+    }
     PerWorker<Arranger> arrangers = new PerWorker<>(() -> new Arranger(outputs, reading));
     table.scan(
-        new FileTable.Request(reading.execution, first, workers, stored, ranges),
+        new FileTable.Request(reading.execution, first, workers, stored, ranges, texts),
         (worker, batch) -> reading.sink.accept(worker, arrangers.get(worker).arrange(batch)));
   }
 

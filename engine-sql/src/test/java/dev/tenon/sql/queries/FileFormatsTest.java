@@ -148,6 +148,43 @@ class FileFormatsTest {
   }
 
   @Test
+  void rowGroupsAreSkippedByTheirText() throws SQLException, IOException {
+    duck(
+        "COPY (SELECT chr(233) || (100000 + n) AS s FROM range(8192) g(n)) TO '@t.parquet' (ROW_GROUP_SIZE 2048, COMPRESSION uncompressed)");
+    // Only a scan that skips the first group can succeed once that is spoilt.
+    byte[] bytes = Files.readAllBytes(directory.resolve("t.parquet"));
+    Arrays.fill(bytes, 4, 200, (byte) -1);
+    Files.write(directory.resolve("t.parquet"), bytes);
+    String count = "SELECT count(*) FROM '@t.parquet' WHERE ";
+    assertThat(rows(count + "s = 'é102048'")).containsExactly("1");
+    assertThat(rows(count + "s IN ('é108191', 'é104095', 'é2')")).containsExactly("2");
+    assertThat(rows(count + "s BETWEEN 'é104095' AND 'é104096'")).containsExactly("2");
+    assertThat(rows(count + "s < 'z'")).containsExactly("0");
+    assertThatThrownBy(() -> rows(count + "s >= 'é102047'")).hasMessageContaining("t.parquet");
+  }
+
+  @Test
+  void thePlannerLearnsOfParquetFromASample() throws SQLException {
+    sql.run(
+        at(
+            "COPY (SELECT n AS k, n % 50 AS kind, 'x' || n % 4 AS tag FROM generate_series(1, 20000) g(n)) TO '@t.parquet'"));
+    assertThat(sql.plan(at("SELECT * FROM '@t.parquet' WHERE tag LIKE '%1'")))
+        .containsPattern("estimated rows: [45],\\d{3}");
+    assertThat(sql.plan(at("SELECT DISTINCT kind FROM '@t.parquet'")))
+        .containsPattern("estimated rows: (4[5-9]|50)\\b");
+  }
+
+  @Test
+  void aFaultFarDownJsonLinesHasItsOwnLine() throws SQLException, IOException {
+    String good = "{\"n\": 1, \"s\": \"}{\"}\r\n".repeat(150_000);
+    for (String bad : List.of("7", "[]", "{\"n\": }", "}", "{\"n\": \"open}")) {
+      write("t.jsonl", good + bad + "\n" + good.substring(0, 2100));
+      assertThatThrownBy(() -> rows("SELECT count(*) FROM '@t.jsonl'"))
+          .hasMessageContaining("t.jsonl, line 150001:");
+    }
+  }
+
+  @Test
   void jsonTypesAreInferredFromAllObjects() throws SQLException, IOException {
     write(
         "a.json",

@@ -14,7 +14,7 @@ public final class DistinctSketch {
 
   private final byte[] ranks = new byte[REGISTERS];
 
-  void add(long hash) {
+  public void add(long hash) {
     int register = (int) (hash >>> (Long.SIZE - INDEX_BITS));
     int rank = Long.numberOfLeadingZeros(hash << INDEX_BITS | 1) + 1;
     if (rank > ranks[register]) {
@@ -30,7 +30,7 @@ public final class DistinctSketch {
     return union;
   }
 
-  double estimate() {
+  public double estimate() {
     double sum = 0;
     int empty = 0;
     for (byte rank : ranks) {

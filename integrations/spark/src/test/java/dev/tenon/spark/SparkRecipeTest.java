@@ -137,6 +137,47 @@ class SparkRecipeTest {
   }
 
   @Test
+  void sparkReadsOurParquetEqualAndWeReadItsCopy() throws SQLException {
+    String ours = directory.resolve("ours.parquet").toString();
+    String copy = directory.resolve("copy").toString();
+    run(
+        "parquet.tenon",
+        """
+        CREATE TABLE t AS SELECT n::INTEGER AS k, nullif(n % 7, 0)::SMALLINT AS few, n::BIGINT * n * -977 AS big, n % 3 = 0 AS third,
+          (n * 0.25)::DECIMAL(9,2) AS price, (n * -10000000000000000000.5)::DECIMAL(30,1) AS wide, (n * 0.5)::REAL AS half, (n * 0.125)::DOUBLE AS eighth,
+          DATE '1960-01-01' + (n % 30000)::INTEGER AS sold, TIMESTAMP '2001-02-03 04:05:06.789012' AS stamp, TIMESTAMPTZ '2001-02-03 04:05:06+00' AS instant,
+          CASE WHEN n % 11 > 0 THEN 'é' || n % 11 END AS tag, md5(n::VARCHAR) AS note, X'00ff' AS bytes
+        FROM generate_series(1, 200000) g(n)""");
+    run("parquet.tenon", "COPY t TO '" + ours + "'");
+    Dataset<Row> expected =
+        spark.sql(
+            """
+        SELECT int(id) AS k, smallint(nullif(id % 7, 0)) AS few, id * id * -977 AS big, id % 3 = 0 AS third,
+          CAST(id * 0.25 AS DECIMAL(9,2)) AS price, CAST(int(id) * -10000000000000000000.5 AS DECIMAL(30,1)) AS wide, float(id * 0.5) AS half, double(id * 0.125) AS eighth,
+          date_add(DATE '1960-01-01', int(id % 30000)) AS sold, TIMESTAMP_NTZ '2001-02-03 04:05:06.789012' AS stamp, TIMESTAMP '2001-02-03 04:05:06Z' AS instant,
+          CASE WHEN id % 11 > 0 THEN 'é' || id % 11 END AS tag, md5(string(id)) AS note, X'00FF' AS bytes
+        FROM range(1, 200001)""");
+    Dataset<Row> read = spark.read().parquet(ours);
+    assertThat(read.dtypes()).isEqualTo(expected.dtypes());
+    assertThat(read.count()).isEqualTo(200_000);
+    assertThat(read.exceptAll(expected).count()).isZero();
+    // Spark skips row groups by our statistics.
+    assertThat(read.where("tag = 'é9' AND k > 199990").count()).isOne();
+
+    read.drop("instant").write().parquet(copy);
+    String columns = "k, few, big, third, price, wide, half, eighth, sold, stamp, tag, note, bytes";
+    assertThat(
+            run(
+                "parquet.tenon",
+                "SELECT count(*) FROM (SELECT "
+                    + columns
+                    + " FROM t INTERSECT ALL SELECT * FROM read_parquet('"
+                    + copy
+                    + "'))"))
+        .containsExactly("200000");
+  }
+
+  @Test
   void sparksTypesAreWrittenAndReadBack() {
     Dataset<Row> written =
         spark.sql(

@@ -29,6 +29,7 @@ final class ValueSet {
 
   private final DataType type;
   private final Vector members;
+  private final int size;
   private final long min;
   private final long max;
   private final boolean dense;
@@ -49,6 +50,7 @@ final class ValueSet {
   ValueSet(Vector members, int count) {
     this.type = members.type();
     this.members = members;
+    this.size = count;
     LongSummaryStatistics range = Arrays.stream(members.values(), 0, count).summaryStatistics();
     min = range.getMin();
     max = range.getMax();
@@ -70,6 +72,15 @@ final class ValueSet {
 
   ColumnRange range(int column) {
     return new ColumnRange(column, min, max);
+  }
+
+  TextRange textRange(int column) {
+    List<byte[]> sorted =
+        Arrays.stream(members.values(), 0, size)
+            .mapToObj(text -> Text.copy(members.bytes(), text))
+            .sorted(Arrays::compareUnsigned)
+            .toList();
+    return new TextRange(column, sorted.get(0), sorted.get(size - 1));
   }
 
   int match(Vector vector, int count, int[] rows) {

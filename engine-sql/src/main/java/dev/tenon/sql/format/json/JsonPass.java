@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
@@ -75,8 +76,14 @@ final class JsonPass {
 
   private static void parse(Path file, Splitter.Chunk chunk, Reader reader) {
     try (JsonParser parser = Json.parser(chunk.bytes, 0, chunk.length)) {
-      while (parser.nextToken() != null) {
+      while (true) {
         try {
+          JsonToken first = parser.nextToken();
+          if (first == null) {
+            break;
+          } else if (first != JsonToken.START_OBJECT) {
+            throw new TenonException(SqlState.BAD_COPY_FORMAT, "an object should come next");
+          }
           reader.object(parser, chunk.bytes);
         } catch (TenonException fault) {
           throw Splitter.fault(

@@ -4,16 +4,20 @@ import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.memory.Reservation;
 import dev.tenon.core.text.Json;
+import dev.tenon.core.vector.Bytes;
 import dev.tenon.core.vector.Scratch;
 import dev.tenon.sql.format.file.TextInput;
 import java.nio.file.Path;
 import java.util.Arrays;
 
 /**
- * Cuts a file into chunks of whole objects, which workers can parse side by side. It checks what
- * lies between the objects, and blanks out an array's brackets and commas.
+ * Cuts a file into chunks of whole objects, which workers can parse side by side. It checks an
+ * array's brackets and commas, and blanks them out.
  */
 final class Splitter {
+  private static final long LINE_FEEDS = 0x0A0A0A0A0A0A0A0AL;
+  private static final long LOW_SEVEN = 0x7F7F7F7F7F7F7F7FL;
+
   private final Path file;
   private final TextInput input;
   private final Reservation memory;
@@ -109,7 +113,7 @@ final class Splitter {
 
   /** Where the first object begins that does not end, or else the end. */
   private int wholeObjects(byte[] bytes, int filled) {
-    int at = 0;
+    int at = place == Place.AMONG_LINES ? skipLines(bytes, filled) : 0;
     while (at < filled) {
       byte next = bytes[at];
       if (next == '{' && place != Place.AFTER_ELEMENT && place != Place.AFTER_ARRAY) {
@@ -131,6 +135,33 @@ final class Splitter {
       }
     }
     return at;
+  }
+
+  /**
+   * Moves to the last line that begins an object straight after another has ended. No string holds
+   * a line break, and within a value a comma would part the two, so the text before needs no closer
+   * look here.
+   */
+  private int skipLines(byte[] bytes, int filled) {
+    int start = filled - 1;
+    while (start > 2
+        && !(bytes[start] == '{'
+            && bytes[start - 1] == '\n'
+            && bytes[start - (bytes[start - 2] == '\r' ? 3 : 2)] == '}')) {
+      start--;
+    }
+    if (start <= 2) {
+      return 0;
+    }
+    int at = 0;
+    for (; at + Long.BYTES <= start; at += Long.BYTES) {
+      long others = Bytes.getLong(bytes, at) ^ LINE_FEEDS;
+      line += Long.bitCount(~(((others & LOW_SEVEN) + LOW_SEVEN) | others | LOW_SEVEN));
+    }
+    for (; at < start; at++) {
+      line += bytes[at] == '\n' ? 1 : 0;
+    }
+    return start;
   }
 
   private Place after(byte mark) {

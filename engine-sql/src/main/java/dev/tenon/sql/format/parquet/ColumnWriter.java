@@ -30,6 +30,7 @@ import org.apache.parquet.format.SchemaElement;
 import org.apache.parquet.format.Statistics;
 import org.apache.parquet.format.Type;
 import org.apache.parquet.format.Util;
+import org.jspecify.annotations.Nullable;
 
 /** Makes one column chunk in memory. Text goes through a dictionary until that grows large. */
 @SuppressWarnings("NullAway") // Thrift marks even its required fields as nullable.
@@ -37,6 +38,10 @@ final class ColumnWriter {
   private static final int PAGE_ROWS = 16 << 10;
   private static final int PAGE_BYTES = 256 << 10;
   private static final int MAX_DICTIONARY_BYTES = 64 << 10;
+
+  /** Text gets statistics only if no value is longer, which keeps the footer small. */
+  private static final int MAX_BOUND_BYTES = 128;
+
   private static final int MICROS_PER_MILLI = 1000;
 
   private final SchemaElement leaf;
@@ -57,6 +62,9 @@ final class ColumnWriter {
   private long plainBytes;
   private long least = Long.MAX_VALUE;
   private long greatest = Long.MIN_VALUE;
+  private byte @Nullable [] leastText;
+  private byte[] greatestText = {};
+  private boolean hasLongText;
 
   ColumnWriter(SchemaElement leaf) {
     this.leaf = leaf;
@@ -101,13 +109,31 @@ final class ColumnWriter {
     }
   }
 
+  private void widenBounds(byte[] bytes, long text) {
+    int from = Text.offset(text);
+    int to = from + Text.length(text);
+    hasLongText |= to - from > MAX_BOUND_BYTES;
+    if (hasLongText) {
+      return;
+    }
+    if (leastText == null
+        || Arrays.compareUnsigned(bytes, from, to, leastText, 0, leastText.length) < 0) {
+      leastText = Text.copy(bytes, text);
+    }
+    if (Arrays.compareUnsigned(bytes, from, to, greatestText, 0, greatestText.length) > 0) {
+      greatestText = Text.copy(bytes, text);
+    }
+  }
+
   private void putText(byte[] bytes, long text) {
     if (!coding) {
+      widenBounds(bytes, text);
       values.putText(bytes, text);
       return;
     }
     Integer code = dictionary.get(ByteBuffer.wrap(bytes, Text.offset(text), Text.length(text)));
     if (code == null) {
+      widenBounds(bytes, text);
       code = dictionary.size();
       dictionary.put(ByteBuffer.wrap(Text.copy(bytes, text)), code);
       entries.putText(bytes, text);
@@ -235,6 +261,9 @@ final class ColumnWriter {
 
   private Statistics statistics() {
     Statistics known = new Statistics().setNull_count(nulls);
+    if (leastText != null && !hasLongText) {
+      return known.setMin_value(leastText).setMax_value(greatestText);
+    }
     return least > greatest
         ? known
         : known.setMin_value(stored(least)).setMax_value(stored(greatest));

@@ -2,13 +2,12 @@ package dev.tenon.sql.format.parquet;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.tenon.core.error.TenonException;
 import dev.tenon.core.memory.Reservation;
+import dev.tenon.core.memory.StatementMemory;
 import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
-import dev.tenon.core.vector.Bytes;
 import dev.tenon.core.vector.TextPieces;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.operators.expression.ColumnRange;
@@ -22,14 +21,13 @@ import dev.tenon.sql.session.Request;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.LongStream;
 import org.apache.parquet.format.ColumnChunk;
-import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.RowGroup;
-import org.apache.parquet.format.Statistics;
-import org.jspecify.annotations.Nullable;
 
 /** A Parquet file as a table. Each worker reads a row group at a time. */
 @SuppressWarnings("NullAway") // Thrift marks even its required fields as nullable.
@@ -51,6 +49,9 @@ public final class ParquetTable implements FileTable {
 
   /** What a reader's page is taken to need, when its chunk is larger than this. */
   private static final long LARGE_PAGE_BYTES = 8 << 20;
+
+  /** A column of longer values is not worth sampling. */
+  private static final int MAX_SAMPLED_VALUE_BYTES = 256;
 
   private final FileVersion file;
   private final Field root;
@@ -129,7 +130,13 @@ public final class ParquetTable implements FileTable {
             .filter(
                 group ->
                     request.ranges().stream()
-                        .allMatch(range -> mayMeet(group, fields.get(range.column()), range)))
+                        .allMatch(
+                            range -> new Bounds(group, fields.get(range.column())).mayMeet(range)))
+            .filter(
+                group ->
+                    request.texts().stream()
+                        .allMatch(
+                            range -> new Bounds(group, fields.get(range.column())).mayMeet(range)))
             .toList();
     Feedback feedback = request.execution().feedback();
     long each = file.bytes() / Math.max(1, groups.size());
@@ -187,33 +194,59 @@ public final class ParquetTable implements FileTable {
     return chunkBytes(group, fields).map(bytes -> Math.min(bytes, LARGE_PAGE_BYTES)).sum();
   }
 
-  /** Whether a group's statistics allow that some row's value lies in a range. */
-  private static boolean mayMeet(RowGroup group, Field field, ColumnRange range) {
-    ColumnMetaData chunk = group.getColumns().get(field.firstLeaf()).getMeta_data();
-    Statistics known = chunk.getStatistics();
-    if (!field.isFlat() || known == null) {
-      return true;
-    }
-    Conversion conversion = Conversion.of(field.element());
-    byte[] least = known.isSetMin_value() ? known.getMin_value() : known.getMin();
-    byte[] greatest = known.isSetMax_value() ? known.getMax_value() : known.getMax();
-    return !conversion.keepsOrder()
-        || (bound(least, conversion, Long.MIN_VALUE) <= range.max()
-            && bound(greatest, conversion, Long.MAX_VALUE) >= range.min());
+  @Override
+  public List<Part> parts() {
+    return groups.stream()
+        .filter(group -> group.getNum_rows() > 0)
+        .<Part>map(GroupPart::new)
+        .toList();
   }
 
-  private static long bound(byte @Nullable [] stored, Conversion conversion, long unknown) {
-    if (stored == null || (stored.length != Integer.BYTES && stored.length != Long.BYTES)) {
-      return unknown;
+  private final class GroupPart implements Part {
+    private final RowGroup group;
+
+    GroupPart(RowGroup group) {
+      this.group = group;
     }
-    Vector value = new Vector(conversion.type());
-    value.reset(1)[0] =
-        stored.length == Long.BYTES ? Bytes.getLong(stored, 0) : Bytes.getInt(stored, 0);
-    try {
-      conversion.step().apply(value, 1);
-      return value.values()[0];
-    } catch (TenonException outOfRange) {
-      return unknown;
+
+    @Override
+    public FileVersion file() {
+      return file;
+    }
+
+    @Override
+    public long rows() {
+      return group.getNum_rows();
+    }
+
+    @Override
+    public void read(
+        int column, int count, StatementMemory statement, ObjIntConsumer<Vector> values) {
+      List<Field> field = List.of(root.children().get(column));
+      if (!field.get(0).isFlat()
+          || chunkBytes(group, field).sum() / rows() > MAX_SAMPLED_VALUE_BYTES) {
+        return;
+      }
+      try (ParquetInput input =
+              Damage.locate(file.path(), "", () -> new ParquetInput(file.path()));
+          Reservation memory = statement.reserve("the pages being sampled")) {
+        RowGroupBatch batch =
+            new RowGroupBatch(
+                file.path(),
+                new PageReader(input, file.bytes(), memory),
+                field,
+                List.of(columns.get(column).type()));
+        batch.open(group);
+        for (int row = 0; row < count; row += Batch.CAPACITY) {
+          batch.show(row, Math.min(Batch.CAPACITY, count - row));
+          values.accept(batch.column(0), batch.size());
+        }
+      }
+    }
+
+    @Override
+    public Optional<ColumnRange> range(int column) {
+      return new Bounds(group, root.children().get(column)).range(column);
     }
   }
 }

@@ -7,6 +7,8 @@ import java.util.Arrays;
  * Small numbers in the hybrid of repeats and bit-packed runs: levels, and places in a dictionary.
  */
 final class Runs {
+  private static final int MAX_NARROW_BITS = 14;
+
   private final PageBytes input;
   private final int width;
   private long left;
@@ -90,7 +92,16 @@ final class Runs {
     int bits = width;
     long mask = (1L << bits) - 1;
     long at = bit;
-    for (int i = from; i < to; i++, at += bits) {
+    int i = from;
+    // One load holds at least 57 bits, and so four narrow numbers.
+    for (; bits <= MAX_NARROW_BITS && i + 4 <= to; i += 4, at += 4L * bits) {
+      long word = Bytes.getLong(bytes, (int) (at >>> 3)) >>> (at & 7);
+      target[i] = (int) (word & mask);
+      target[i + 1] = (int) (word >>> bits & mask);
+      target[i + 2] = (int) (word >>> (2 * bits) & mask);
+      target[i + 3] = (int) (word >>> (3 * bits) & mask);
+    }
+    for (; i < to; i++, at += bits) {
       target[i] = (int) (Bytes.getLong(bytes, (int) (at >>> 3)) >>> (at & 7) & mask);
     }
     bit = at;

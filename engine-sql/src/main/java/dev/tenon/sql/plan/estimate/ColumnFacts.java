@@ -145,7 +145,7 @@ public final class ColumnFacts {
       return copied.get(column).stream().mapToDouble(this::distinct).max().orElse(1);
     }
     if (maker instanceof Node.SourceScan source) {
-      return source.source().estimatedRows();
+      return source.source().estimatedDistinct(source.outputs().indexOf(column));
     }
     return maker == null ? 2 : rows.applyAsDouble(maker);
   }
@@ -181,7 +181,11 @@ public final class ColumnFacts {
     for (int column : together) {
       int origin = copied.getOrDefault(column, List.of()).size() == 1 ? origin(column) : column;
       Node.Scan scan = scans.get(origin);
-      if (scan == null) {
+      if (makers.get(origin) instanceof Node.SourceScan source) {
+        double all = Math.max(1, source.source().estimatedRows());
+        byTable.merge(
+            source.outputs().get(0), distinct(origin), (one, other) -> Math.min(all, one * other));
+      } else if (scan == null) {
         product *= distinct(column);
       } else {
         double more = byTable.getOrDefault(scan.first(), 1.0) * values.applyAsDouble(origin);

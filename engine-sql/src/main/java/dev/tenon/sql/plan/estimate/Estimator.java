@@ -73,7 +73,7 @@ public final class Estimator {
     if (node instanceof Node.Scan scan) {
       return scan.table().rows() * selectivity.of(scan.conditions());
     } else if (node instanceof Node.SourceScan scan) {
-      return scan.source().estimatedRows() * selectivity.of(scan.conditions());
+      return scan.source().estimatedRows() * samples.share(scan, selectivity::of);
     } else if (node instanceof Node.Read read) {
       return rows(read.definition().node());
     } else if (node instanceof Node.Rounds) {

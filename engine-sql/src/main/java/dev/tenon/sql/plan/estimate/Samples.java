@@ -1,6 +1,7 @@
 package dev.tenon.sql.plan.estimate;
 
 import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Lists;
 import com.google.common.collect.Multiset;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.vector.Batch;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexDynamicParam;
@@ -32,6 +34,9 @@ final class Samples {
 
   /** With so many rows to each value that it has, a sample is unlikely to miss many more. */
   private static final int MIN_REPEATS = 3;
+
+  /** A source's sample comes from a few stretches of it, and may miss this share of its rows. */
+  private static final double MAX_UNSEEN_SHARE = 0.02;
 
   private final Columns columns;
   private final PageFile file;
@@ -69,6 +74,37 @@ final class Samples {
       return Optional.of(Arrays.copyOf(hits, rows.size() == 0 ? 0 : selector.select(rows, hits)));
     } catch (TenonException failure) {
       return Optional.empty();
+    }
+  }
+
+  /**
+   * The share of a source's rows that meet its conditions. Takes the guess that needs no sample.
+   */
+  double share(Node.SourceScan scan, ToDoubleFunction<List<RexNode>> guess) {
+    List<RexNode> known = scan.conditions().stream().filter(Samples::isKnownNow).toList();
+    List<Integer> read = Expressions.columns(known).asList();
+    Batch rows =
+        read.isEmpty()
+            ? null
+            : scan.source().sample(Lists.transform(read, scan.outputs()::indexOf)).orElse(null);
+    if (rows == null || rows.size() == 0) {
+      return guess.applyAsDouble(scan.conditions());
+    }
+    try {
+      int hits =
+          columns
+              .translate(RexUtil.composeConjunction(columns.rex(), known), read)
+              .selector(Parameters.NONE)
+              .select(rows, new int[rows.size()]);
+      double share =
+          hits > 0
+              ? (double) hits / rows.size()
+              : Math.min(guess.applyAsDouble(known), MAX_UNSEEN_SHARE);
+      return share
+          * guess.applyAsDouble(
+              scan.conditions().stream().filter(condition -> !isKnownNow(condition)).toList());
+    } catch (TenonException forTheQueryToReport) {
+      return guess.applyAsDouble(scan.conditions());
     }
   }
 

@@ -168,8 +168,9 @@ final class Sharing {
   /** Roughly the work of a plan. It only has to rank sharing against copying. */
   private double cycles(Node node) {
     double own;
-    if (node instanceof Node.Scan scan) {
-      own = Work.READ_VALUE.cycles() * (UniqueKeys.maxRows(scan) + 2 * estimator.rows(scan));
+    if (node instanceof Node.Scan
+        || (node instanceof Node.SourceScan file && file.source().isColumnar())) {
+      own = Work.READ_VALUE.cycles() * (UniqueKeys.maxRows(node) + 2 * estimator.rows(node));
     } else if (node instanceof Node.SourceScan scan) {
       own = Work.ENCODE_VALUE.cycles() * scan.source().estimatedRows() * scan.outputs().size();
     } else if (node instanceof Node.Read
