@@ -145,6 +145,7 @@ public class KernelBenchmarks {
                 data.scan(data.facts(), List.of(), KernelData.DENSE_KEY),
                 FetchOperator.Order.AS_THEY_COME,
                 Integer.MAX_VALUE,
+                false,
                 List.of(source))));
   }
 
