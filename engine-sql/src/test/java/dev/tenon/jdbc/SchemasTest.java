@@ -1,6 +1,7 @@
 package dev.tenon.jdbc;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
 import java.sql.DatabaseMetaData;
@@ -64,6 +65,15 @@ class SchemasTest {
     for (Path closed : List.of(file, backup)) {
       // Only a catalog without schemas is written in the first format.
       assertThat(java.nio.file.Files.readAllBytes(closed)[8]).isEqualTo((byte) 1);
+    }
+  }
+
+  @Test
+  void aMissingSchemaIsNamed() throws SQLException {
+    try (Sql sql = Sql.open("mem:")) {
+      assertThatThrownBy(() -> sql.rows("SELECT * FROM shop.x"))
+          .hasMessageEndingWith("table shop.x does not exist; there is no schema shop");
+      sql.refuses("SELECT 1 WHERE EXISTS (SELECT * FROM shop.x)", "42P01");
     }
   }
 

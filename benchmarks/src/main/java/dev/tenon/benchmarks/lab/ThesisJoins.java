@@ -13,6 +13,7 @@ import com.google.common.collect.Lists;
 import dev.tenon.benchmarks.lab.Experiment.Answer;
 import dev.tenon.benchmarks.lab.Experiment.Findings;
 import dev.tenon.shell.compare.Run;
+import dev.tenon.shell.report.Chart;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -38,16 +39,8 @@ final class ThesisJoins {
     return new Findings(
         thesis.setUp(),
         List.of(
-            queries.bars(
-                "Time in the least memory",
-                Trial.SECONDS,
-                joins,
-                (query, join) -> least(query, join).seconds()),
-            queries.bars(
-                "Writes in the least memory",
-                WRITTEN,
-                joins,
-                (query, join) -> least(query, join).figure(Run::pagesWritten)),
+            timeChart(queries, joins),
+            writesChart(queries, joins),
             queries.bars(
                 "Re-reads in the least memory",
                 REREAD,
@@ -67,6 +60,22 @@ final class ThesisJoins {
             time(Q5N, 50, 8, 0.17).headline(),
             time(Q10N, 50, 8, 0.13).headline(),
             writes(QA, 50, 48 / 92.0).headline()));
+  }
+
+  private Chart timeChart(Sweep<ThesisQuery> queries, List<String> joins) {
+    return queries.bars(
+        "Time in the least memory",
+        Trial.SECONDS,
+        joins,
+        (query, join) -> least(query, join).seconds());
+  }
+
+  private Chart writesChart(Sweep<ThesisQuery> queries, List<String> joins) {
+    return queries.bars(
+        "Writes in the least memory",
+        WRITTEN,
+        joins,
+        (query, join) -> least(query, join).figure(Run::pagesWritten));
   }
 
   private Trial least(ThesisQuery query, String algorithm) {
@@ -262,17 +271,7 @@ final class ThesisJoins {
     return new Findings(
         thesis.setUp()
             + " The thesis gives no figures for Bt-Join, only that it writes less by making no partitions (5.4).",
-        List.of(
-            queries.bars(
-                "Time in the least memory",
-                Trial.SECONDS,
-                joins,
-                (query, join) -> least(query, join).seconds()),
-            queries.bars(
-                "Writes in the least memory",
-                WRITTEN,
-                joins,
-                (query, join) -> least(query, join).figure(Run::pagesWritten))),
+        List.of(timeChart(queries, joins), writesChart(queries, joins)),
         claims,
         answers);
   }

@@ -32,6 +32,8 @@ import org.apache.calcite.config.NullCollation;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rel.type.RelDataTypeField;
+import org.apache.calcite.runtime.CalciteContextException;
+import org.apache.calcite.runtime.Resources;
 import org.apache.calcite.sql.JoinConditionType;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlCharStringLiteral;
@@ -55,6 +57,7 @@ import org.apache.calcite.sql.validate.SelectNamespace;
 import org.apache.calcite.sql.validate.SqlMonotonicity;
 import org.apache.calcite.sql.validate.SqlValidator;
 import org.apache.calcite.sql.validate.SqlValidatorCatalogReader;
+import org.apache.calcite.sql.validate.SqlValidatorException;
 import org.apache.calcite.sql.validate.SqlValidatorImpl;
 import org.apache.calcite.sql.validate.SqlValidatorNamespace;
 import org.apache.calcite.sql.validate.SqlValidatorScope;
@@ -126,6 +129,21 @@ final class Validator extends SqlValidatorImpl {
       parameters.putIfAbsent(parameter.getIndex(), new ParameterTypes.Marker(type, basis));
       setValidatedNodeType(parameter, typeOf(parameter));
     }
+  }
+
+  /** Calcite names only the first part of a table's name if that is no schema. */
+  @Override
+  public CalciteContextException newValidationError(
+      SqlNode node, Resources.ExInst<SqlValidatorException> error) {
+    if (node instanceof SqlIdentifier name
+        && name.names.size() > 1
+        && error.str().equals("Object '" + name.names.get(0) + "' not found")) {
+      throw Errors.at(
+          node,
+          SqlState.UNDEFINED_TABLE,
+          "table " + name + " does not exist; there is no schema " + name.skipLast(1));
+    }
+    return super.newValidationError(node, error);
   }
 
   /**

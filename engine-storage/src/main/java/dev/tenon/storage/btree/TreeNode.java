@@ -54,22 +54,13 @@ final class TreeNode {
     return order != 0 ? order : Text.compare(node, key(node, entry), bytes, key);
   }
 
-  /** The last entry whose key is not above the given one, or -1. */
-  static int floor(byte[] node, long head, byte[] bytes, long key) {
-    return search(node, head, bytes, key, 1);
-  }
-
   /** The last entry whose key is below the given one, or -1. */
   static int lastBelow(byte[] node, long head, byte[] bytes, long key) {
-    return search(node, head, bytes, key, 0);
-  }
-
-  private static int search(byte[] node, long head, byte[] bytes, long key, int above) {
     int low = 0;
     int high = entries(node);
     while (low < high) {
       int middle = (low + high) >>> 1;
-      if (compare(node, middle, head, bytes, key) < above) {
+      if (compare(node, middle, head, bytes, key) < 0) {
         low = middle + 1;
       } else {
         high = middle;

@@ -36,20 +36,6 @@ public final class PageBatch extends LazyBatch {
     advance(count);
   }
 
-  public PageView view() {
-    return view;
-  }
-
-  /** The id of the page's first row. */
-  public long pageRowId() {
-    return pageRowId;
-  }
-
-  /** Where in the page the rows shown begin. */
-  public int firstRow() {
-    return first;
-  }
-
   @Override
   protected void load(int column, Vector target) {
     if (columns[column] == ROW_ID) {

@@ -6,7 +6,6 @@ import com.google.common.collect.ImmutableRangeSet;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Range;
 import com.google.common.collect.RangeSet;
-import com.google.common.primitives.Longs;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.schedule.Worker;
@@ -16,11 +15,8 @@ import dev.tenon.storage.catalog.Sequence;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.device.Device;
 import dev.tenon.storage.device.IoCounters;
-import dev.tenon.storage.file.FileHeader;
 import dev.tenon.storage.file.FreeSpace;
 import dev.tenon.storage.file.PageAccess;
-import dev.tenon.storage.file.PageFile;
-import dev.tenon.storage.file.RedoLog;
 import dev.tenon.storage.page.Layout;
 import dev.tenon.storage.page.PageFormat;
 import java.util.ArrayList;
@@ -37,12 +33,6 @@ import java.util.function.BooleanSupplier;
  * which change only tails and deletions, in memory.
  */
 public final class WriteTransaction implements AutoCloseable {
-  /** A log takes this share of its file, within bounds: a larger one means fewer checkpoints. */
-  private static final int LOG_SHARES = 32;
-
-  private static final long MIN_LOG_BYTES = 1 << 20;
-  private static final long MAX_LOG_BYTES = 4 << 20;
-
   private final Store store;
   private final List<Step> steps = new ArrayList<>();
   private final Set<String> replacedTables = new HashSet<>(0);
@@ -397,78 +387,15 @@ public final class WriteTransaction implements AutoCloseable {
     worker.awaitTurn();
     release(1);
     storeSequences(false);
-    PageFile file = store.file();
-    FileHeader old = store.header();
-    int logPage = log == Log.DROP ? 0 : old.logPage();
-    int logPages = log == Log.DROP ? 0 : old.logPages();
-    long wantedBytes = (long) store.freeSpace().end() * file.pageBytes() / LOG_SHARES;
-    int wanted =
-        (int)
-            (Longs.constrainToRange(wantedBytes, MIN_LOG_BYTES, MAX_LOG_BYTES) / file.pageBytes());
-    int newLogPages = log == Log.CREATE && logPages <= wanted / 2 ? wanted : 0;
-    StoredCatalog.Next next = store.storedCatalog().next(file, catalog(), log == Log.DROP);
-    int count = file.blobPages(next.bytes().length);
-    int inUse =
-        store.freeSpace().used()
-            - step().dropped.count()
-            - (log == Log.DROP ? old.logPages() : 0)
-            + newLogPages;
-    int reserve =
-        Reserve.pages(file, inUse, next.pagesInAll(file), Math.max(logPages, newLogPages));
-    int first =
-        keepsReserve ? takeBeyond(inUse + reserve, count, log == Log.DROP || givesRoom()) : -1;
-    if (first < 0) {
-      first = allocateMetadata(count);
-    } else if (newLogPages > 0) {
-      logPages = newLogPages;
-      logPage = allocateMetadata(logPages);
-      RedoLog.prepare(file, logPage, logPages);
-    }
-    file.writeBlob(
-        worker, metadataAccess(StoredCatalog.OWNER), first, next.bytes(), 0, next.bytes().length);
-    StoredCatalog written = next.writtenAt(first, catalog());
-    store.publish(
-        new FileHeader(
-            written.formatVersion(),
-            old.pageBytes(),
-            version.commit() + 1,
-            first,
-            next.bytes().length,
-            logPage,
-            logPages),
-        written,
-        version,
-        step().dropped);
+    boolean far =
+        new Checkpoint(this, step().allocated, step().dropped, keepsReserve).write(worker, log);
     committed();
-    return keepsReserve && first > inUse + 2 * reserve;
+    return far;
   }
 
-  /**
-   * Takes pages at or after one, and makes sure that the disk holds all before them.
-   *
-   * @param optional whether a full disk gives -1 in place of a failure
-   */
-  private int takeBeyond(int page, int count, boolean optional) {
-    int mark = mark();
-    int first = take(store.device(Table.MAIN_DEVICE), Math.max(firstPage, page), count);
-    if (!optional) {
-      Reserve.extend(store.file(), first + count);
-    } else if (!Reserve.tryExtend(store.file(), first + count)) {
-      rollBack(mark);
-      return -1;
-    }
-    release(mark);
-    return first;
-  }
-
-  /** Whether the changes leave fewer pages or fewer rows, and so may use the {@link Reserve}. */
-  private boolean givesRoom() {
-    return step().dropped.count() > step().allocated.count()
-        || rows(catalog()) < rows(base().catalog());
-  }
-
-  private static long rows(Catalog catalog) {
-    return catalog.tables().values().stream().mapToLong(Table::rows).sum();
+  /** Takes pages for metadata at or after one. */
+  int allocateBeyond(int page, int count) {
+    return take(store.device(Table.MAIN_DEVICE), Math.max(firstPage, page), count);
   }
 
   /** Fails unless the disk would still hold a catalog after the pages written so far. */

@@ -1,24 +1,15 @@
 package dev.tenon.hibernate;
 
 import jakarta.persistence.GenerationType;
-import jakarta.persistence.TemporalType;
 import jakarta.persistence.Timeout;
 import java.sql.DatabaseMetaData;
 import java.sql.SQLException;
 import java.util.List;
-import org.hibernate.ScrollMode;
 import org.hibernate.Timeouts;
-import org.hibernate.boot.model.FunctionContributions;
 import org.hibernate.dialect.DmlTargetColumnQualifierSupport;
-import org.hibernate.dialect.FunctionalDependencyAnalysisSupport;
-import org.hibernate.dialect.FunctionalDependencyAnalysisSupportImpl;
-import org.hibernate.dialect.PostgreSQLDialect;
-import org.hibernate.dialect.SelectItemReferenceStrategy;
 import org.hibernate.dialect.identity.IdentityColumnSupport;
 import org.hibernate.dialect.identity.IdentityColumnSupportImpl;
 import org.hibernate.dialect.lock.spi.LockingSupport;
-import org.hibernate.dialect.pagination.LimitHandler;
-import org.hibernate.dialect.pagination.OffsetFetchLimitHandler;
 import org.hibernate.dialect.sequence.SequenceSupport;
 import org.hibernate.dialect.temptable.StandardLocalTemporaryTableStrategy;
 import org.hibernate.dialect.temptable.TemporaryTableStrategy;
@@ -33,16 +24,12 @@ import org.hibernate.exception.spi.ViolatedConstraintNameExtractor;
 import org.hibernate.metamodel.mapping.EntityMappingType;
 import org.hibernate.metamodel.spi.RuntimeModelCreationContext;
 import org.hibernate.persister.entity.mutation.EntityMutationTarget;
-import org.hibernate.query.common.FetchClauseType;
-import org.hibernate.query.common.TemporalUnit;
-import org.hibernate.query.sqm.IntervalType;
 import org.hibernate.query.sqm.mutation.internal.temptable.LocalTemporaryTableInsertStrategy;
 import org.hibernate.query.sqm.mutation.internal.temptable.LocalTemporaryTableMutationStrategy;
 import org.hibernate.query.sqm.mutation.spi.SqmMultiTableInsertStrategy;
 import org.hibernate.query.sqm.mutation.spi.SqmMultiTableMutationStrategy;
 import org.hibernate.sql.ast.SqlAstTranslator;
 import org.hibernate.sql.ast.SqlAstTranslatorFactory;
-import org.hibernate.sql.ast.spi.SqlAppender;
 import org.hibernate.sql.ast.spi.StandardSqlAstTranslatorFactory;
 import org.hibernate.sql.ast.tree.Statement;
 import org.hibernate.sql.exec.spi.JdbcOperation;
@@ -51,7 +38,7 @@ import org.hibernate.sql.model.internal.OptionalTableUpdate;
 import org.jspecify.annotations.Nullable;
 
 /** Hibernate's dialect for Tenon. Hibernate picks it by itself, so it seldom needs naming. */
-public class TenonDialect extends TypedDialect {
+public class TenonDialect extends QueryDialect {
   /** Everyday words that Tenon reserves and PostgreSQL does not. They are quoted for the user. */
   private static final List<String> RESERVED =
       List.of(
@@ -272,6 +259,26 @@ public class TenonDialect extends TypedDialect {
     return "default values";
   }
 
+  @Override
+  public boolean supportsFromClauseInUpdate() {
+    return true;
+  }
+
+  @Override
+  public boolean supportsInsertReturning() {
+    return true;
+  }
+
+  @Override
+  public boolean supportsInsertReturningGeneratedKeys() {
+    return true;
+  }
+
+  @Override
+  public boolean supportsUpdateReturning() {
+    return true;
+  }
+
   // Definitions
 
   @Override
@@ -326,179 +333,6 @@ public class TenonDialect extends TypedDialect {
 
   @Override
   public boolean canBatchTruncate() {
-    return true;
-  }
-
-  // Functions
-
-  @Override
-  public void initializeFunctionRegistry(FunctionContributions contributions) {
-    super.initializeFunctionRegistry(contributions);
-    HqlFunctions.register(contributions);
-  }
-
-  @Override
-  public String extractPattern(TemporalUnit unit) {
-    return HqlFunctions.extract(unit);
-  }
-
-  @Override
-  @SuppressWarnings({"deprecation", "removal"})
-  public String timestampaddPattern(TemporalUnit unit, TemporalType type, IntervalType interval) {
-    return HqlFunctions.add(unit, type == TemporalType.DATE);
-  }
-
-  @Override
-  @SuppressWarnings("deprecation")
-  public String timestampdiffPattern(TemporalUnit unit, TemporalType from, TemporalType to) {
-    return HqlFunctions.difference(unit, from == TemporalType.TIME);
-  }
-
-  @Override
-  public long getFractionalSecondPrecisionInNanos() {
-    return 1000;
-  }
-
-  /** Tenon's to_char takes PostgreSQL's patterns. */
-  @Override
-  public void appendDatetimeFormat(SqlAppender sql, String format) {
-    new PostgreSQLDialect().appendDatetimeFormat(sql, format);
-  }
-
-  @Override
-  public String currentTime() {
-    return "localtime";
-  }
-
-  @Override
-  public String currentTimestamp() {
-    return "localtimestamp";
-  }
-
-  @Override
-  public String currentTimestampWithTimeZone() {
-    return "current_timestamp";
-  }
-
-  @Override
-  public String getCurrentTimestampSelectString() {
-    return "select localtimestamp";
-  }
-
-  @Override
-  public boolean isCurrentTimestampSelectStringCallable() {
-    return false;
-  }
-
-  // Queries
-
-  @Override
-  public ScrollMode defaultScrollMode() {
-    return ScrollMode.FORWARD_ONLY;
-  }
-
-  @Override
-  public LimitHandler getLimitHandler() {
-    return OffsetFetchLimitHandler.INSTANCE;
-  }
-
-  @Override
-  public boolean supportsFetchClause(FetchClauseType type) {
-    return type == FetchClauseType.ROWS_ONLY || type == FetchClauseType.ROWS_WITH_TIES;
-  }
-
-  @Override
-  public FunctionalDependencyAnalysisSupport getFunctionalDependencyAnalysisSupport() {
-    return FunctionalDependencyAnalysisSupportImpl.TABLE_REFERENCE;
-  }
-
-  @Override
-  public SelectItemReferenceStrategy getGroupBySelectItemReferenceStrategy() {
-    return SelectItemReferenceStrategy.POSITION;
-  }
-
-  @Override
-  public String getCaseInsensitiveLike() {
-    return "ilike";
-  }
-
-  @Override
-  public boolean supportsCaseInsensitiveLike() {
-    return true;
-  }
-
-  @Override
-  public boolean supportsIsTrue() {
-    return true;
-  }
-
-  @Override
-  public boolean supportsDistinctFromPredicate() {
-    return true;
-  }
-
-  @Override
-  public boolean supportsWindowFunctions() {
-    return true;
-  }
-
-  @Override
-  public boolean supportsPartitionBy() {
-    return true;
-  }
-
-  @Override
-  public boolean supportsFilterClause() {
-    return true;
-  }
-
-  @Override
-  public boolean supportsLateral() {
-    return true;
-  }
-
-  @Override
-  public boolean supportsRecursiveCTE() {
-    return true;
-  }
-
-  @Override
-  public boolean supportsValuesList() {
-    return true;
-  }
-
-  @Override
-  public boolean supportsTupleCounts() {
-    return true;
-  }
-
-  @Override
-  public boolean supportsOffsetInSubquery() {
-    return true;
-  }
-
-  @Override
-  public boolean supportsCurrentTimestampSelection() {
-    return true;
-  }
-
-  @Override
-  public boolean supportsFromClauseInUpdate() {
-    return true;
-  }
-
-  @Override
-  public boolean supportsInsertReturning() {
-    return true;
-  }
-
-  @Override
-  public boolean supportsInsertReturningGeneratedKeys() {
-    return true;
-  }
-
-  @Override
-  public boolean supportsUpdateReturning() {
     return true;
   }
 
