@@ -40,7 +40,7 @@ public final class FileFigures {
       String infer = "CREATE TABLE orders AS SELECT * FROM read_json('" + json + "')";
       sheet.heading("Loading TPC-H's orders from JSON lines, ms", "Tenon", "DuckDB");
       load(sheet, "COPY into a table", json, data.createSql("orders"), copy);
-      load(sheet, "CREATE TABLE AS, with types inferred", json, infer);
+      load(sheet, "CREATE TABLE AS", json, infer);
     }
   }
 
@@ -77,10 +77,8 @@ public final class FileFigures {
             data.difference(query, small, peer).orElse("the same"),
             "the same");
       }
-      sheet.heading("TPC-H from Parquet, in all, ms", "Tenon", "DuckDB");
-      compareAll(sheet, "with ample memory", data, own, peer);
-      compareAll(
-          sheet, "Tenon in " + SMALL_BUDGET + ", DuckDB with ample memory", data, small, peer);
+      sheet.heading("TPC-H from Parquet, Tenon in " + SMALL_BUDGET + ", ms", "Tenon", "DuckDB");
+      compareAll(sheet, "all 22 queries; DuckDB has ample memory", data, small, peer);
     }
   }
 

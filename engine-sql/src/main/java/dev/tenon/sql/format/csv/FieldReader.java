@@ -157,7 +157,7 @@ final class FieldReader {
       boolean standard =
           bytes[at] == '.'
               ? point == '.' && !type.isInteger() && cursor.end - at - 1 != doubtfulDigits
-              : (bytes[at] >= '0' && bytes[at] <= '9') || bytes[at] == '-';
+              : (bytes[at] >= '0' && bytes[at] <= '9') || (bytes[at] == '-' && at == cursor.start);
       if (!standard) {
         return false;
       }

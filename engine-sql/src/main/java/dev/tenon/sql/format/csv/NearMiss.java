@@ -14,6 +14,8 @@ record NearMiss(Evidence.Example example, Cause cause) {
   private static final Pattern NULL_WORD =
       Pattern.compile("(?i)n/?a|n\\.a\\.|#n/a|null|none|nil|missing|\\\\N|--?|\\?|\\.\\.?");
 
+  private static final Pattern UNIT = Pattern.compile("\\h[\\p{L}\u00b0/]{1,4}$");
+
   /** Why a value does not fit. */
   enum Cause {
     WORD,
@@ -23,6 +25,8 @@ record NearMiss(Evidence.Example example, Cause cause) {
     /** A number with a currency, or in brackets. */
     AMOUNT,
     PERCENTAGE,
+    /** A number and a short word, such as 12 kg. */
+    UNIT,
     SHORT_YEAR,
     /** A leading zero or plus, or a form such as 12E3. */
     CODE,
@@ -46,6 +50,8 @@ record NearMiss(Evidence.Example example, Cause cause) {
       return Cause.PERCENTAGE;
     } else if (!NumberSpelling.readAmount(value).isNone()) {
       return Cause.AMOUNT;
+    } else if (!NumberSpelling.read(UNIT.matcher(value).replaceFirst("")).isNone()) {
+      return Cause.UNIT;
     }
     return DateSpelling.read(value, null).isNone() && !DateSpelling.read(value, "dmy").isNone()
         ? Cause.SHORT_YEAR
@@ -74,6 +80,7 @@ record NearMiss(Evidence.Example example, Cause cause) {
               "; to read its amounts as numbers, give types = {" + name + ": 'DECIMAL(18,2)'}";
           case PERCENTAGE ->
               "; to get numbers, select CAST(replace(" + column + ", '%', '') AS DOUBLE)";
+          case UNIT -> "; to get numbers, cut the unit off and CAST the rest";
           case SHORT_YEAR -> "; for years of two digits, give date_order = 'dmy', 'mdy' or 'ymd'";
           case CODE -> ", which may be a code; to read it as a number, give its type in types";
           case TOO_PRECISE ->

@@ -88,13 +88,13 @@ final class JsonPass {
         } catch (TenonException fault) {
           throw Splitter.fault(
               file,
-              chunk.lineAt(parser.currentTokenLocation().getByteOffset()),
+              chunk.offset + parser.currentTokenLocation().getByteOffset(),
               fault.state(),
               String.valueOf(fault.getMessage()));
         } catch (JsonProcessingException fault) {
           throw Splitter.fault(
               file,
-              chunk.lineAt(parser.currentLocation().getByteOffset() - 1),
+              chunk.offset + parser.currentLocation().getByteOffset() - 1,
               fault instanceof StreamConstraintsException
                   ? SqlState.LIMIT_EXCEEDED
                   : SqlState.BAD_COPY_FORMAT,

@@ -44,6 +44,7 @@ public final class JsonTable implements FileTable {
   /** One worker's part of the first reading. */
   private static final class Survey implements JsonPass.Reader {
     final Map<String, KeyProfile> profiles = new LinkedHashMap<>();
+    final Keys<KeyProfile> keys = new Keys<>(this::profile);
     long rows;
     long chunk;
 
@@ -69,8 +70,9 @@ public final class JsonTable implements FileTable {
     @Override
     public void object(JsonParser parser, byte[] bytes) throws IOException {
       rows++;
-      for (String key; (key = parser.nextFieldName()) != null; ) {
-        profile(key).add(parser, parser.nextToken());
+      KeyProfile profile;
+      for (int position = 0; (profile = keys.next(parser, position)) != null; position++) {
+        profile.add(parser, parser.nextToken());
       }
     }
   }

@@ -7,6 +7,7 @@ import dev.tenon.core.error.TenonException;
 import dev.tenon.core.text.ValueParser;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Vector;
+import dev.tenon.sql.format.csv.spelling.DateSpelling;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -159,6 +160,12 @@ final class KeyProfile {
   @Nullable String surprise() {
     if (kinds().size() > 1) {
       return "is JSON because it holds " + String.join(" and ", kinds());
+    }
+    if (stray != null
+        && times == 0
+        && stray.matches(".*\\D.*")
+        && !DateSpelling.read(stray, null).isNone()) {
+      return "is VARCHAR because its dates, such as '" + stray + "', are not written as YYYY-MM-DD";
     }
     return stray != null && times > strings / 2
         ? "is VARCHAR because of '" + Ascii.truncate(stray, 40, "...") + "' among its dates"

@@ -21,7 +21,9 @@ import java.util.function.Consumer;
 
 /** Turns one worker's objects into batches. A key that an object lacks is NULL. */
 final class ObjectReader implements JsonPass.Reader {
-  private final Map<String, Integer> positions;
+  private static final int UNWANTED = -1;
+
+  private final Keys<Integer> keys;
   private final List<Column> columns;
   private final ZoneId zone;
   private final Consumer<Batch> sink;
@@ -32,7 +34,7 @@ final class ObjectReader implements JsonPass.Reader {
   /** Takes the position among the columns of each key that is wanted. */
   ObjectReader(
       Map<String, Integer> positions, List<Column> columns, ZoneId zone, Consumer<Batch> sink) {
-    this.positions = positions;
+    this.keys = new Keys<>(key -> positions.getOrDefault(key, UNWANTED));
     this.columns = columns;
     this.zone = zone;
     this.sink = sink;
@@ -44,10 +46,10 @@ final class ObjectReader implements JsonPass.Reader {
   public void object(JsonParser parser, byte[] bytes) throws IOException {
     int row = rows.extend(1);
     Arrays.fill(given, false);
-    for (String key; (key = parser.nextFieldName()) != null; ) {
+    Integer column;
+    for (int position = 0; (column = keys.next(parser, position)) != null; position++) {
       JsonToken token = parser.nextToken();
-      Integer column = positions.get(key);
-      if (column == null || token == JsonToken.VALUE_NULL) {
+      if (column == UNWANTED || token == JsonToken.VALUE_NULL) {
         parser.skipChildren();
         continue;
       } else if (given[column]) {
@@ -65,6 +67,10 @@ final class ObjectReader implements JsonPass.Reader {
             fault);
       }
     }
+    setMissingToNull(row);
+  }
+
+  private void setMissingToNull(int row) {
     for (int column = 0; column < given.length; column++) {
       if (!given[column]) {
         rows.column(column).setNull(row);

@@ -1,10 +1,12 @@
 package dev.tenon.sql.format.json;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.memory.Reservation;
+import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.text.Json;
-import dev.tenon.core.vector.Bytes;
 import dev.tenon.core.vector.Scratch;
 import dev.tenon.sql.format.file.TextInput;
 import java.nio.file.Path;
@@ -15,8 +17,7 @@ import java.util.Arrays;
  * array's brackets and commas, and blanks them out.
  */
 final class Splitter {
-  private static final long LINE_FEEDS = 0x0A0A0A0A0A0A0A0AL;
-  private static final long LOW_SEVEN = 0x7F7F7F7F7F7F7F7FL;
+  private static final int RECOUNT_BYTES = 64 << 10;
 
   private final Path file;
   private final TextInput input;
@@ -24,7 +25,10 @@ final class Splitter {
   private final int chunkBytes;
   private byte[] carried = Scratch.NO_BYTES;
   private Place place = Place.START;
-  private long line = 1;
+
+  /** The bytes of text in the chunks so far. */
+  private long passed;
+
   private long chunks;
   private boolean ended;
 
@@ -42,16 +46,8 @@ final class Splitter {
   static final class Chunk {
     byte[] bytes = Scratch.NO_BYTES;
     int length;
-    long firstLine;
+    long offset;
     long number;
-
-    long lineAt(long offset) {
-      long line = firstLine;
-      for (int at = 0; at < Math.min(offset, length); at++) {
-        line += bytes[at] == '\n' ? 1 : 0;
-      }
-      return line;
-    }
   }
 
   Splitter(Path file, TextInput input, Reservation memory, int chunkBytes) {
@@ -61,7 +57,19 @@ final class Splitter {
     this.chunkBytes = chunkBytes;
   }
 
-  static TenonException fault(Path file, long line, SqlState state, String message) {
+  /**
+   * A fault after so many bytes of a file's text. Lines are counted only now, by reading it again.
+   */
+  static TenonException fault(Path file, long offset, SqlState state, String message) {
+    long line = 1;
+    try (TextInput again = new TextInput(file, UTF_8)) {
+      for (long left = offset; left > 0; left -= RECOUNT_BYTES) {
+        Cancellation.poll();
+        for (byte next : again.read((int) Math.min(left, RECOUNT_BYTES))) {
+          line += next == '\n' ? 1 : 0;
+        }
+      }
+    }
     return new TenonException(state, file + ", line " + line + ": " + message);
   }
 
@@ -72,7 +80,7 @@ final class Splitter {
     }
     // A failure ends the file for the other workers.
     ended = true;
-    chunk.firstLine = line;
+    chunk.offset = passed;
     chunk.number = chunks++;
     int filled = carried.length;
     fit(chunk, Math.max(chunkBytes, 2 * filled));
@@ -80,16 +88,17 @@ final class Splitter {
     filled += input.read(chunk.bytes, filled, chunk.bytes.length - filled);
     boolean last = filled < chunk.bytes.length;
     chunk.length = wholeObjects(chunk.bytes, filled);
+    passed += chunk.length;
     if (filled - chunk.length > Json.MAX_BYTES) {
       throw fault(
           file,
-          line,
+          passed,
           SqlState.LIMIT_EXCEEDED,
           "an object may take at most 64 MB; is a quote or a brace left open?");
     } else if (last && chunk.length < filled) {
       throw fault(
           file,
-          line,
+          passed,
           SqlState.BAD_COPY_FORMAT,
           "the object that begins here does not end; the file is cut short, or a quote or a brace is left open");
     } else if (last
@@ -97,7 +106,7 @@ final class Splitter {
         && place != Place.AMONG_LINES
         && place != Place.AFTER_ARRAY) {
       throw fault(
-          file, line, SqlState.BAD_COPY_FORMAT, "the file is cut short; its array does not end");
+          file, passed, SqlState.BAD_COPY_FORMAT, "the file is cut short; its array does not end");
     }
     carried = Arrays.copyOfRange(chunk.bytes, chunk.length, filled);
     ended = last;
@@ -127,10 +136,9 @@ final class Splitter {
                 ? Place.AMONG_LINES
                 : Place.AFTER_ELEMENT;
       } else if (next == '\n' || next == ' ' || next == '\r' || next == '\t') {
-        line += next == '\n' ? 1 : 0;
         at++;
       } else {
-        place = after(next);
+        place = after(next, at);
         bytes[at++] = ' ';
       }
     }
@@ -150,21 +158,10 @@ final class Splitter {
             && bytes[start - (bytes[start - 2] == '\r' ? 3 : 2)] == '}')) {
       start--;
     }
-    if (start <= 2) {
-      return 0;
-    }
-    int at = 0;
-    for (; at + Long.BYTES <= start; at += Long.BYTES) {
-      long others = Bytes.getLong(bytes, at) ^ LINE_FEEDS;
-      line += Long.bitCount(~(((others & LOW_SEVEN) + LOW_SEVEN) | others | LOW_SEVEN));
-    }
-    for (; at < start; at++) {
-      line += bytes[at] == '\n' ? 1 : 0;
-    }
-    return start;
+    return start > 2 ? start : 0;
   }
 
-  private Place after(byte mark) {
+  private Place after(byte mark, int at) {
     if (mark == '[' && place == Place.START) {
       return Place.ARRAY_START;
     } else if (mark == ',' && place == Place.AFTER_ELEMENT) {
@@ -174,7 +171,7 @@ final class Splitter {
     }
     throw fault(
         file,
-        line,
+        passed + at,
         SqlState.BAD_COPY_FORMAT,
         switch (place) {
           case START -> "it is not a file of JSON objects, which would begin with { or [";
@@ -184,10 +181,10 @@ final class Splitter {
         });
   }
 
-  /** The position after an object, whose lines it then counts; or -1. */
+  /** The position after an object, or -1. */
   private int objectEnd(byte[] bytes, int from, int filled) {
     int depth = 0;
-    int lines = 0;
+
     for (int at = from; at < filled; at++) {
       byte next = bytes[at];
       if (next == '"') {
@@ -196,10 +193,9 @@ final class Splitter {
         }
       } else if (next == '{') {
         depth++;
-      } else if (next == '\n') {
-        lines++;
+
       } else if (next == '}' && --depth == 0) {
-        line += lines;
+
         return at + 1;
       }
     }

@@ -111,7 +111,8 @@ class UntidyFilesTest {
       $1.50|$1,200.00 => '$1.50' on line 2 => types = {'v': 'DECIMAL(18,2)'}
       3.00|(12.50) => '(12.50)' on line 3 => types
       12%|7.5% => '12%' on line 2 => replace(v, '%', '')
-      1|2021-01-31 => '2021-01-31' on line 3 => another type
+      12 kg|7.5 kg => '12 kg' on line 2 => unit
+          1|2021-01-31 => '2021-01-31' on line 3 => another type
       13/01/2021|01/13/2021 => '01/13/2021' on line 3 => another way
       2021-02-28|2021-02-30 => '2021-02-30' on line 3 => types
       12|007|1234 => '007' on line 3 => code
@@ -145,6 +146,8 @@ class UntidyFilesTest {
     sql.run(
         "CREATE TABLE t (item VARCHAR, unit_price DECIMAL(9,2))", "COPY t FROM " + file(prices));
     assertThat(sql.rows("SELECT * FROM t")).isEqualTo(rows);
+    sql.run("DELETE FROM t", "COPY t FROM " + file("tax,3.00-\n"));
+    assertThat(sql.rows("SELECT * FROM t")).containsExactly("tax|-3.00");
     sql.refuses("COPY t FROM " + file(prices + "cup,R$2\n"), "22P02", "line 5", "is in R$");
     sql.refuses("COPY t FROM " + file("tax,12%\n"), "22P02", "hundredth");
     sql.refuses(query(prices, ", types = {'iten': 'TEXT'}"), "42703", "did you mean item");

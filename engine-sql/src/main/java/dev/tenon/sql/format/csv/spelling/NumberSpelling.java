@@ -2,6 +2,7 @@ package dev.tenon.sql.format.csv.spelling;
 
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Strings;
+import java.text.Normalizer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,7 @@ public final class NumberSpelling {
   private static final String LAKHS = "|[1-9]\\d?(?:,\\d\\d)+,\\d{3}";
   private static final Pattern WITH_POINT = pattern(",", LAKHS, "\\.");
   private static final Pattern WITH_COMMA = pattern(".", "", ",");
+  private static final CharMatcher FULL_WIDTH = CharMatcher.inRange('\uff10', '\uff19');
   private static final CharMatcher DIGITS = CharMatcher.inRange('0', '9');
 
   /** A sign such as $ or R$, before the digits or after them. */
@@ -39,7 +41,9 @@ public final class NumberSpelling {
     if (field.length() > MAX_CHARACTERS) {
       return Readings.NONE;
     }
-    String text = SPACES.trimFrom(field).replace('\u2212', '-');
+    String narrow =
+        FULL_WIDTH.matchesAnyOf(field) ? Normalizer.normalize(field, Normalizer.Form.NFKC) : field;
+    String text = SPACES.trimFrom(narrow).replace('\u2212', '-');
     return new Readings(standard(WITH_POINT, text), standard(WITH_COMMA, text));
   }
 
