@@ -149,7 +149,6 @@ final class Alencar {
                         fast(thesis.scan(32, "auto")).seconds()
                             / fast(thesis.scan(32, 1)).seconds()),
                     clustered(thesis, 2),
-                    clustered(thesis, 8),
                     clustered(thesis, 32))));
   }
 
@@ -158,9 +157,9 @@ final class Alencar {
     return new Experiment.Answer(
         "Time with the computed J over J = 1, "
             + workers
-            + " workers, if eight neighbouring pages share a die",
-        thesis.scan(workers, "auto").with("device.flash_page_size", "64KB").seconds()
-            / thesis.scan(workers, 1).with("device.flash_page_size", "64KB").seconds());
+            + " workers, on that drive if eight neighbouring pages share a die",
+        fast(thesis.scan(workers, "auto")).with("device.flash_page_size", "64KB").seconds()
+            / fast(thesis.scan(workers, 1)).with("device.flash_page_size", "64KB").seconds());
   }
 
   private static Trial fast(Trial trial) {

@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -42,12 +43,22 @@ class LabTest {
   }
 
   @Test
-  void aTinyRunReportsEveryExperimentAndItsFiguresRepeat() throws IOException {
+  @Tag("long")
+  void aTinyRunReportsEveryExperiment() throws IOException {
     assertThat(lab("all")).as("%s", printed).isZero();
     String page = read("all/report.html");
     assertThat(page.split("<svg ")).hasSizeGreaterThan(40);
+    assertThat(page).contains("id='ours-elapsed'").doesNotContain("NaN", "<script", "src=");
+  }
+
+  @Test
+  void aTinyRunIsReportedAndItsFiguresRepeat() throws IOException {
+    assertThat(lab("all", "stoumpos-disks", "alencar-qb", "riedel-filter"))
+        .as("%s", printed)
+        .isZero();
+    String page = read("all/report.html");
     assertThat(page)
-        .contains("modelled time (s)", "id='ours-elapsed'")
+        .contains("modelled time (s)", "<svg ")
         .doesNotContain("NaN", "<script", "src=");
     assertThat(directory.resolve("all/scratch")).doesNotExist();
 

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -91,8 +92,21 @@ class ActiveDiskChoiceTest {
 
   @Test
   void autoIsNearTheBestForcedChoiceFromOneDiskTo64() throws Exception {
+    checkRegrets(
+        FULL
+            ? allCells()
+            : List.of(new Cell(1, 2, "8MB", "narrow"), new Cell(64, 1, "1MB", "selective")));
+  }
+
+  @Test
+  @Tag("long")
+  void autoIsNearTheBestInEveryCell() throws Exception {
+    checkRegrets(allCells());
+  }
+
+  private static void checkRegrets(List<Cell> cells) throws Exception {
     Map<Cell, Double> regrets = new LinkedHashMap<>();
-    for (Cell cell : cells()) {
+    for (Cell cell : cells) {
       try (Connection connection = open("active-disks&device.disks=" + cell.disks())) {
         regrets.put(cell, regret(connection, cell));
       }
@@ -101,14 +115,7 @@ class ActiveDiskChoiceTest {
         .allSatisfy((cell, regret) -> assertThat(regret).as("%s", cell).isLessThanOrEqualTo(1.15));
   }
 
-  private static List<Cell> cells() {
-    if (!FULL) {
-      return List.of(
-          new Cell(1, 2, "4MB", "wide"),
-          new Cell(4, 1, "1MB", "selective"),
-          new Cell(16, 2, "8MB", "narrow"),
-          new Cell(64, 1, "4MB", "wide"));
-    }
+  private static List<Cell> allCells() {
     List<Cell> cells = new ArrayList<>();
     for (int disks = 1; disks <= 64; disks *= 2) {
       for (String budget : List.of("1MB", "4MB", "64MB")) {

@@ -18,6 +18,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -43,6 +45,8 @@ class JoinChoiceTest {
   private static final List<String> DEVICES =
       List.of("nvme", "intel-x25m&device.write_penalty=10", "hdd");
   private static final List<String> BUDGETS = List.of("1MB", "4MB", "64MB");
+  private static final Set<String> SAMPLE =
+      Set.of("nvme narrow 1MB", DEVICES.get(1) + " selective 1MB", "hdd wide 4MB");
   private static final List<String> ALGORITHMS =
       List.of(
           "hybrid_hash",
@@ -103,19 +107,26 @@ class JoinChoiceTest {
 
   @Test
   void autoIsNearTheBestForcedAlgorithmAndTheWinnerChanges() throws Exception {
+    checkRegrets(cell -> FULL || SAMPLE.contains(cell));
+  }
+
+  @Test
+  @Tag("long")
+  void autoIsNearTheBestInEveryCell() throws Exception {
+    checkRegrets(cell -> true);
+  }
+
+  private static void checkRegrets(Predicate<String> wanted) throws Exception {
     Map<String, Double> regrets = new LinkedHashMap<>();
     Set<String> winners = new HashSet<>();
     for (String device : DEVICES) {
       try (Connection connection = open(device)) {
-        int join = 0;
         for (String name : JOINS.keySet()) {
-          // The quick run takes one budget for each join and device, each budget in turn.
-          for (String budget :
-              FULL
-                  ? BUDGETS
-                  : List.of(BUDGETS.get((join++ + DEVICES.indexOf(device)) % BUDGETS.size()))) {
+          for (String budget : BUDGETS) {
             String cell = device + " " + name + " " + budget;
-            regrets.put(cell, regret(connection, cell, JOINS.get(name), budget, winners));
+            if (wanted.test(cell)) {
+              regrets.put(cell, regret(connection, cell, JOINS.get(name), budget, winners));
+            }
           }
         }
       }

@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -64,7 +65,16 @@ class RunnerTest {
 
   @Test
   void peersAgreeInTheirOwnDialects() throws Exception {
-    List<Query> queries = Query.all(new Parameters(ShippedAnswers.SCALE, 7L));
+    checkPeers(Query.all(new Parameters(ShippedAnswers.SCALE, 7L)).subList(0, 4));
+  }
+
+  @Test
+  @Tag("long")
+  void peersAgreeOnEveryQuery() throws Exception {
+    checkPeers(Query.all(new Parameters(ShippedAnswers.SCALE, 7L)));
+  }
+
+  private static void checkPeers(List<Query> queries) throws Exception {
     for (Engine peer : List.of(new Sqlite(), new H2())) {
       Report report = race(peer, queries, Duration.ofSeconds(20));
       assertThat(report.passed()).as(text(report)).isTrue();

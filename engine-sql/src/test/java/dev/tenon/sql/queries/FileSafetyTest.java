@@ -3,6 +3,8 @@ package dev.tenon.sql.queries;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tenon.shell.JavaProcess;
+import dev.tenon.shell.Shell;
 import dev.tenon.storage.device.PartialFile;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -61,6 +63,26 @@ class FileSafetyTest {
       }
     }
     assertThat(file()).hasBinaryContent(theirs);
+  }
+
+  @Test
+  void aDatabaseThatItsOwnProcessCopiesStillKeepsAnotherProcessOut() throws Exception {
+    try (Sql sql = create(file())) {
+      Files.copy(file(), directory.resolve("copy.tenon"));
+      JavaProcess rival =
+          JavaProcess.run(
+              JavaProcess.currentJavaHome(),
+              directory,
+              "-XX:TieredStopAtLevel=1",
+              "-cp",
+              JavaProcess.classPath(entry -> true),
+              Shell.class.getName(),
+              file().toString(),
+              "-c",
+              "INSERT INTO t VALUES (116)");
+      assertThat(rival.errors()).contains("is open elsewhere");
+      assertThat(sql.sortedRows("SELECT n FROM t")).containsExactly("1", "2");
+    }
   }
 
   @Test

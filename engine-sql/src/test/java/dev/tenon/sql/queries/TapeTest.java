@@ -10,10 +10,13 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -136,13 +139,22 @@ class TapeTest {
 
   @Test
   void autoIsNearTheBestForcedChoice() throws SQLException {
+    checkRegrets(cell -> FIGURES || Set.of("1MB 1MB", "3MB 40MB").contains(cell));
+  }
+
+  @Test
+  @Tag("long")
+  void autoIsNearTheBestInEveryCell() throws SQLException {
+    checkRegrets(cell -> true);
+  }
+
+  private static void checkRegrets(Predicate<String> wanted) throws SQLException {
     List<String> misses = new ArrayList<>();
-    for (String memory :
-        FIGURES ? List.of("1MB", "2MB", "3MB", "4MB", "8MB") : List.of("1MB", "4MB")) {
-      for (String staging :
-          FIGURES
-              ? List.of("400KB", "1MB", "2500KB", "6MB", "40MB")
-              : List.of("1MB", "6MB", "40MB")) {
+    for (String memory : List.of("1MB", "2MB", "3MB", "4MB", "8MB")) {
+      for (String staging : List.of("400KB", "1MB", "2500KB", "6MB", "40MB")) {
+        if (!wanted.test(memory + " " + staging)) {
+          continue;
+        }
         try (Sql sql = scaled(memory, staging)) {
           double auto = seconds(sql, "auto");
           String plan = sql.plan(JOIN);

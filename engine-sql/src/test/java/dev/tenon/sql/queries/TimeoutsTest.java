@@ -23,6 +23,8 @@ import org.apache.calcite.sql.SqlNode;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -61,6 +63,7 @@ class TimeoutsTest {
 
   @ParameterizedTest
   @MethodSource("endless")
+  @Execution(ExecutionMode.CONCURRENT)
   @Timeout(value = 20, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   void aTimeoutStopsIt(String query) throws SQLException {
     try (Connection connection = DriverManager.getConnection("jdbc:tenon:mem:");

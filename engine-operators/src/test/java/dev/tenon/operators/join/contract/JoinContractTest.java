@@ -15,40 +15,54 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 
 class JoinContractTest {
+  /** The default build runs one scenario in so many. */
+  private static final int SAMPLED_ONE_IN = 3;
+
   @TestFactory
   @Execution(ExecutionMode.CONCURRENT)
-  Stream<DynamicTest> everyAlgorithmAgreesWithTheNaiveJoin() {
+  Stream<DynamicTest> everyAlgorithmAgreesWithTheNaiveJoinOnASample() {
+    return tests(System.getProperty("contract", "").equals("full"));
+  }
+
+  @TestFactory
+  @Tag("long")
+  @Execution(ExecutionMode.CONCURRENT)
+  Stream<DynamicTest> everyAlgorithmAgreesWithTheNaiveJoinEverywhere() {
+    return tests(true);
+  }
+
+  private static Stream<DynamicTest> tests(boolean all) {
     String only = System.getProperty("algorithm", "");
     return JoinAlgorithms.load().all().stream()
         .filter(algorithm -> only.isEmpty() || algorithm.name().equals(only))
         .flatMap(
             algorithm ->
-                checks(algorithm).stream()
+                checks(algorithm, all).stream()
                     .map(
                         check ->
                             DynamicTest.dynamicTest(
                                 algorithm.name() + ": " + check.name(), check::run)));
   }
 
-  /** The variants of one family share their code, so each takes its own sample by default. */
-  private static List<JoinContract.Check> checks(JoinAlgorithm algorithm) {
+  /**
+   * Each algorithm has its own sample. The variants of a family share code, so theirs are smaller.
+   */
+  private static List<JoinContract.Check> checks(JoinAlgorithm algorithm, boolean all) {
     List<JoinContract.Check> checks = new ArrayList<>(JoinContract.checks(algorithm));
     checks.removeIf(JoinContract.Check::isRefused);
     long variants =
         JoinAlgorithms.load().all().stream()
             .filter(other -> family(other).equals(family(algorithm)))
             .count();
-    if (System.getProperty("contract", "").equals("full") || variants == 1) {
-      return checks;
-    }
     Collections.shuffle(checks, new Random(algorithm.name().hashCode()));
-    return checks.subList(0, (int) (checks.size() / variants / 2));
+    return all ? checks : checks.subList(0, (int) (checks.size() / variants / SAMPLED_ONE_IN));
   }
 
   @Test
