@@ -113,6 +113,8 @@ public final class FuzzTargets {
               DriverManager.getConnection("jdbc:tenon:mem:?memory_limit=64MB");
           Statement statement = connection.createStatement()) {
         statement.execute("CREATE TABLE t AS SELECT * FROM '" + file + "' LIMIT 10000");
+        // Planning this draws a sample of every column.
+        statement.execute("EXPLAIN SELECT DISTINCT * FROM '" + file + "'");
       } catch (SQLException refusal) {
         if (refusal.getSQLState().equals(SqlState.INTERNAL_ERROR.code())) {
           throw refusal;

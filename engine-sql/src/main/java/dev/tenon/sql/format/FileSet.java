@@ -16,6 +16,7 @@ import dev.tenon.operators.expression.Evaluator;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.Parameters;
 import dev.tenon.operators.expression.cast.Casts;
+import dev.tenon.operators.expression.cast.TimeCasts;
 import dev.tenon.operators.expression.logic.TextRange;
 import dev.tenon.operators.pipeline.Execution;
 import dev.tenon.operators.pipeline.OperatorRun;
@@ -281,10 +282,7 @@ public final class FileSet implements TableSource {
           at >= 0
               ? new ColumnReference(at, table.columns().get(stored.get(at)).type())
               : values != null ? values.get(file) : new Constant(column.type(), null);
-      outputs.add(
-          own.type().equals(column.type()) || table.rows() == 0
-              ? own
-              : Casts.assign(own, column.type()));
+      outputs.add(table.rows() == 0 ? own : asStored(own, column));
     }
     List<ColumnRange> ranges = new ArrayList<>();
     for (ColumnRange range : reading.ranges) {
@@ -302,6 +300,14 @@ public final class FileSet implements TableSource {
     table.scan(
         new FileTable.Request(reading.execution, first, workers, stored, ranges, texts),
         (worker, batch) -> reading.sink.accept(worker, arrangers.get(worker).arrange(batch)));
+  }
+
+  private static Expression asStored(Expression value, Column column) {
+    Expression typed =
+        value.type().equals(column.type()) ? value : Casts.assign(value, column.type());
+    return column.secondDigits() == Column.ALL_SECOND_DIGITS
+        ? typed
+        : TimeCasts.roundSeconds(typed, new Constant(DataType.INTEGER, column.secondDigits()));
   }
 
   /** Shows a file's rows as the set's. Columns that need no change stay as lazy as they are. */

@@ -1,5 +1,6 @@
 package dev.tenon.sql.queries;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -182,6 +183,28 @@ class FileFormatsTest {
       assertThatThrownBy(() -> rows("SELECT count(*) FROM '@t.jsonl'"))
           .hasMessageContaining("t.jsonl, line 150001:");
     }
+  }
+
+  @Test
+  void copyRoundsSecondsAsInsertDoes() throws SQLException, IOException {
+    Files.writeString(directory.resolve("t.json"), "{\"x\": \"2020-01-01T10:00:00.7\"}", UTF_16);
+    sql.run(
+        "CREATE TABLE t (x TIMESTAMP(0))",
+        at("COPY (SELECT * FROM '@t.json') TO '@t.parquet'"),
+        at("COPY t FROM '@t.json'"),
+        at("COPY t FROM '@t.parquet'"));
+    assertThat(rows("SELECT x::VARCHAR FROM t"))
+        .containsExactly("2020-01-01 10:00:01", "2020-01-01 10:00:01");
+  }
+
+  @Test
+  void aMislabelledFileIsCalledWhatItIs() throws SQLException, IOException {
+    sql.run(at("COPY (SELECT 1) TO '@parquet.csv' (FORMAT parquet)"));
+    write("json.csv", "{\"a\": 1, \"b\": 2, \"c\":\"x\",\"d\": 3}\n");
+    assertThatThrownBy(() -> rows("SELECT * FROM '@parquet.csv'"))
+        .hasMessageContaining("parquet.csv: it is a Parquet file");
+    assertThatThrownBy(() -> rows("SELECT * FROM '@json.csv'"))
+        .hasMessageContaining("looks like JSON");
   }
 
   @Test

@@ -182,7 +182,9 @@ final class CsvFile implements AutoCloseable {
       throw fault(
           guess,
           SqlState.BAD_COPY_FORMAT,
-          "the header's quotes do not pair up; check DELIMITER, QUOTE and ESCAPE");
+          head[start] == '{' || head[start] == '['
+              ? "it looks like JSON, not CSV; use read_json, or FORMAT json"
+              : "the header's quotes do not pair up; check DELIMITER, QUOTE and ESCAPE");
     }
     for (String name : guess.header() ? guess.firstFields() : List.<String>of()) {
       if (name.indexOf('\ufffd') >= 0 || name.indexOf('\0') >= 0) {

@@ -30,6 +30,15 @@ public final class TextInput implements AutoCloseable {
 
   /** Takes the encoding that the user gave, if any. */
   public TextInput(Path path, @Nullable Charset given) {
+    this(path, given, true);
+  }
+
+  /** Text that is UTF-8 unless its first bytes show UTF-16 or UTF-32. */
+  public static TextInput ofUnicode(Path path) {
+    return new TextInput(path, null, false);
+  }
+
+  private TextInput(Path path, @Nullable Charset given, boolean mayBeWestern) {
     this.path = path;
     try {
       file = new CountingInputStream(Files.newInputStream(path));
@@ -38,14 +47,14 @@ public final class TextInput implements AutoCloseable {
     }
     text = file;
     try {
-      decode(given);
+      decode(given, mayBeWestern);
     } catch (IOException cause) {
       close();
       throw FileErrors.cannot("read", path, cause);
     }
   }
 
-  private void decode(@Nullable Charset given) throws IOException {
+  private void decode(@Nullable Charset given, boolean mayBeWestern) throws IOException {
     String start = peek();
     if (start.startsWith("\u001f\u008b")) {
       text = new GZIPInputStream(new NeverExhausted(text), GZIP_BUFFER_BYTES);
@@ -53,10 +62,12 @@ public final class TextInput implements AutoCloseable {
     }
     if (start.startsWith("PK\3\4") || start.startsWith("\u00d0\u00cf\u0011\u00e0")) {
       throw new IOException("it is a workbook or a zip archive; save or unpack it as CSV");
+    } else if (start.startsWith("PAR1\u0015")) {
+      throw new IOException("it is a Parquet file; use read_parquet, or FORMAT parquet");
     }
     Charset charset = given == null ? marked(start) : given;
     if (charset == null) {
-      text = new UnmarkedInput(text, () -> western = true);
+      text = mayBeWestern ? new UnmarkedInput(text, () -> western = true) : text;
     } else if (!charset.equals(UTF_8)) {
       text = new Transcoder(text, charset);
     }

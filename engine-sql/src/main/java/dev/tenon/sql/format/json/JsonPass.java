@@ -1,6 +1,5 @@
 package dev.tenon.sql.format.json;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -54,7 +53,7 @@ final class JsonPass {
     long fileBytes = file.toFile().length();
     AtomicLong counted = new AtomicLong();
     feedback.expect(fileBytes);
-    try (TextInput input = new TextInput(file, UTF_8);
+    try (TextInput input = TextInput.ofUnicode(file);
         Reservation reservation = memory.reserve("an object of " + file)) {
       Splitter splitter = new Splitter(file, input, reservation, chunkBytes);
       // A small file keeps its order.

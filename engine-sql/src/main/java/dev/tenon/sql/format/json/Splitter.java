@@ -1,6 +1,5 @@
 package dev.tenon.sql.format.json;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
@@ -62,7 +61,7 @@ final class Splitter {
    */
   static TenonException fault(Path file, long offset, SqlState state, String message) {
     long line = 1;
-    try (TextInput again = new TextInput(file, UTF_8)) {
+    try (TextInput again = TextInput.ofUnicode(file)) {
       for (long left = offset; left > 0; left -= RECOUNT_BYTES) {
         Cancellation.poll();
         for (byte next : again.read((int) Math.min(left, RECOUNT_BYTES))) {

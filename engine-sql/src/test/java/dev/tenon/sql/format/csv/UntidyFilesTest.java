@@ -1,5 +1,6 @@
 package dev.tenon.sql.format.csv;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.jdbc.Sql;
@@ -38,11 +39,7 @@ class UntidyFilesTest {
   }
 
   private String file(String content) throws IOException {
-    return "'"
-        + Files.write(
-            directory.resolve("in.csv"),
-            content.getBytes(java.nio.charset.StandardCharsets.ISO_8859_1))
-        + "'";
+    return "'" + Files.write(directory.resolve("in.csv"), content.getBytes(ISO_8859_1)) + "'";
   }
 
   private String query(String content, String options) throws IOException {
