@@ -1,6 +1,18 @@
 package dev.tenon.benchmarks.lab;
 
 import com.google.common.base.CharMatcher;
+import dev.tenon.benchmarks.lab.experiments.Alencar;
+import dev.tenon.benchmarks.lab.experiments.Chakravarthy;
+import dev.tenon.benchmarks.lab.experiments.Myllymaki;
+import dev.tenon.benchmarks.lab.experiments.Ours;
+import dev.tenon.benchmarks.lab.experiments.Riedel;
+import dev.tenon.benchmarks.lab.experiments.Stoumpos;
+import dev.tenon.benchmarks.lab.method.Databases;
+import dev.tenon.benchmarks.lab.method.Experiment;
+import dev.tenon.benchmarks.lab.method.Journal;
+import dev.tenon.benchmarks.lab.method.Lab;
+import dev.tenon.benchmarks.lab.method.LabFailure;
+import dev.tenon.benchmarks.lab.method.Size;
 import dev.tenon.benchmarks.tpch.TpchData;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.shell.report.Grid;

@@ -1,5 +1,9 @@
 package dev.tenon.benchmarks.lab;
 
+import dev.tenon.benchmarks.lab.method.Claim;
+import dev.tenon.benchmarks.lab.method.Experiment;
+import dev.tenon.benchmarks.lab.method.Size;
+import dev.tenon.benchmarks.lab.method.Verdict;
 import dev.tenon.shell.report.Figure;
 import dev.tenon.shell.report.Grid;
 import dev.tenon.shell.report.Page;

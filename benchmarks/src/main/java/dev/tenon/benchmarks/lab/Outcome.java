@@ -1,5 +1,8 @@
 package dev.tenon.benchmarks.lab;
 
+import dev.tenon.benchmarks.lab.method.Claim;
+import dev.tenon.benchmarks.lab.method.Experiment;
+import dev.tenon.benchmarks.lab.method.Verdict;
 import dev.tenon.shell.report.Grid;
 import java.util.ArrayList;
 import java.util.List;

@@ -3,6 +3,13 @@ package dev.tenon.benchmarks.lab;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tenon.benchmarks.lab.method.Claim;
+import dev.tenon.benchmarks.lab.method.Databases;
+import dev.tenon.benchmarks.lab.method.Journal;
+import dev.tenon.benchmarks.lab.method.Lab;
+import dev.tenon.benchmarks.lab.method.Size;
+import dev.tenon.benchmarks.lab.method.Trial;
+import dev.tenon.benchmarks.lab.method.Verdict;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

@@ -1,4 +1,4 @@
-package dev.tenon.benchmarks.lab;
+package dev.tenon.benchmarks.lab.method;
 
 import com.google.common.collect.ImmutableMap;
 import dev.tenon.shell.compare.Run;
@@ -13,40 +13,40 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Runs each trial once, and checks its answer against the others to the same question. */
-final class Lab {
+public final class Lab {
   private static final String DEVICE_FULL = "53100";
 
-  final Size size;
-  final Databases databases;
+  public final Size size;
+  public final Databases databases;
   private Mode mode = Mode.PUBLISHED;
   private final Journal journal;
   private final Runnable onRun;
   private final Map<String, Run> answers = new HashMap<>();
   private final Map<String, String> parameters = new HashMap<>();
 
-  Lab(Size size, Databases databases, Journal journal, Runnable onRun) {
+  public Lab(Size size, Databases databases, Journal journal, Runnable onRun) {
     this.size = size;
     this.databases = databases;
     this.journal = journal;
     this.onRun = onRun;
   }
 
-  Experiment.Findings run(Experiment experiment, Mode wanted) {
+  public Experiment.Findings run(Experiment experiment, Mode wanted) {
     mode = wanted;
     return experiment.method().apply(this);
   }
 
-  boolean isPublished() {
+  public boolean isPublished() {
     return mode == Mode.PUBLISHED;
   }
 
   /** Runs that turn a supposed cause of a disagreement off belong to the run as published. */
-  List<Experiment.Answer> causes(Supplier<List<Experiment.Answer>> runs) {
+  public List<Experiment.Answer> causes(Supplier<List<Experiment.Answer>> runs) {
     return isPublished() ? runs.get() : List.of();
   }
 
   /** Every setting whose default depends on the machine is fixed, so that figures repeat. */
-  Trial trial(Path database, String sql) {
+  public Trial trial(Path database, String sql) {
     return new Trial(
         this,
         database,
@@ -63,11 +63,11 @@ final class Lab {
             size.pick("256MB", "256MB", "2GB")));
   }
 
-  <X> Sweep<X> sweep(String label, List<X> points) {
+  public <X> Sweep<X> sweep(String label, List<X> points) {
     return new Sweep<>(label, size.sweep(points));
   }
 
-  Optional<Run> run(Trial trial) {
+  public Optional<Run> run(Trial trial) {
     String recorded =
         journal.recall(trial, trial.sql(), () -> execute(trial).map(Journal::encode).orElse(""));
     return recorded.isEmpty()
@@ -75,7 +75,7 @@ final class Lab {
         : Optional.of(checked(trial, Journal.decode(recorded)));
   }
 
-  Run checked(Trial trial, Run run) {
+  public Run checked(Trial trial, Run run) {
     if (!run.hasAnswerOf(
         answers.computeIfAbsent(trial.database() + trial.question(), first -> run))) {
       throw new LabFailure(
@@ -115,12 +115,12 @@ final class Lab {
         });
   }
 
-  List<String> algorithms() {
+  public List<String> algorithms() {
     return lookUp("", "SELECT name FROM sys.join_algorithms ORDER BY name");
   }
 
   /** A preset's own value. */
-  String parameter(String preset, String name) {
+  public String parameter(String preset, String name) {
     return parameters.computeIfAbsent(
         preset + name,
         absent ->

@@ -1,10 +1,16 @@
-package dev.tenon.benchmarks.lab;
+package dev.tenon.benchmarks.lab.experiments;
 
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableMap;
-import dev.tenon.benchmarks.lab.Experiment.Answer;
-import dev.tenon.benchmarks.lab.Experiment.Findings;
+import dev.tenon.benchmarks.lab.method.Claim;
+import dev.tenon.benchmarks.lab.method.Experiment;
+import dev.tenon.benchmarks.lab.method.Experiment.Answer;
+import dev.tenon.benchmarks.lab.method.Experiment.Findings;
+import dev.tenon.benchmarks.lab.method.Lab;
+import dev.tenon.benchmarks.lab.method.Processors;
+import dev.tenon.benchmarks.lab.method.Sweep;
+import dev.tenon.benchmarks.lab.method.Trial;
 import dev.tenon.shell.compare.Run;
 import dev.tenon.shell.report.Text;
 import java.util.ArrayList;
@@ -13,7 +19,7 @@ import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Stream;
 
 /** Riedel, Faloutsos and Nagle, Active Disk Architecture for Databases, 2000. */
-final class Riedel {
+public final class Riedel {
   private static final int PAGE_BYTES = 8 << 10;
   private static final int HOST_MEGAHERTZ = 500;
   private static final String GREEN =
@@ -56,7 +62,7 @@ final class Riedel {
     this.scale = lab.size.pick(0.001, 0.1, 0.1);
   }
 
-  static List<Experiment> experiments() {
+  public static List<Experiment> experiments() {
     return List.of(
         new Experiment(
             "riedel-disks",

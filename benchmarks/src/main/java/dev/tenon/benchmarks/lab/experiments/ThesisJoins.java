@@ -1,17 +1,22 @@
-package dev.tenon.benchmarks.lab;
+package dev.tenon.benchmarks.lab.experiments;
 
-import static dev.tenon.benchmarks.lab.Thesis.LEAST_MEMORY;
-import static dev.tenon.benchmarks.lab.Thesis.MOST_WORKERS;
-import static dev.tenon.benchmarks.lab.ThesisQuery.Q10N;
-import static dev.tenon.benchmarks.lab.ThesisQuery.Q3N;
-import static dev.tenon.benchmarks.lab.ThesisQuery.Q5N;
-import static dev.tenon.benchmarks.lab.ThesisQuery.QA;
-import static dev.tenon.benchmarks.lab.ThesisQuery.QB;
-import static dev.tenon.benchmarks.lab.ThesisQuery.QC;
+import static dev.tenon.benchmarks.lab.experiments.Thesis.LEAST_MEMORY;
+import static dev.tenon.benchmarks.lab.experiments.Thesis.MOST_WORKERS;
+import static dev.tenon.benchmarks.lab.experiments.ThesisQuery.Q10N;
+import static dev.tenon.benchmarks.lab.experiments.ThesisQuery.Q3N;
+import static dev.tenon.benchmarks.lab.experiments.ThesisQuery.Q5N;
+import static dev.tenon.benchmarks.lab.experiments.ThesisQuery.QA;
+import static dev.tenon.benchmarks.lab.experiments.ThesisQuery.QB;
+import static dev.tenon.benchmarks.lab.experiments.ThesisQuery.QC;
 
 import com.google.common.collect.Lists;
-import dev.tenon.benchmarks.lab.Experiment.Answer;
-import dev.tenon.benchmarks.lab.Experiment.Findings;
+import dev.tenon.benchmarks.lab.method.Claim;
+import dev.tenon.benchmarks.lab.method.Experiment.Answer;
+import dev.tenon.benchmarks.lab.method.Experiment.Findings;
+import dev.tenon.benchmarks.lab.method.Lab;
+import dev.tenon.benchmarks.lab.method.Mode;
+import dev.tenon.benchmarks.lab.method.Sweep;
+import dev.tenon.benchmarks.lab.method.Trial;
 import dev.tenon.shell.compare.Run;
 import dev.tenon.shell.report.Chart;
 import java.util.ArrayList;

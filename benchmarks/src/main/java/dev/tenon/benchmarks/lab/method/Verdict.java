@@ -1,10 +1,10 @@
-package dev.tenon.benchmarks.lab;
+package dev.tenon.benchmarks.lab.method;
 
 import dev.tenon.shell.report.Page;
 import java.util.List;
 
 /** How a result stands to the figure that it is compared with. */
-enum Verdict {
+public enum Verdict {
   REPRODUCED("reproduced", Page.Tone.GOOD),
   SAME_DIRECTION("same direction", Page.Tone.FAIR),
   NOT_REPRODUCED("not reproduced", Page.Tone.BAD),
@@ -13,15 +13,15 @@ enum Verdict {
   /** For questions of our own. */
   ANSWERED("answered", Page.Tone.PLAIN);
 
-  final String label;
-  final Page.Tone tone;
+  public final String label;
+  public final Page.Tone tone;
 
   Verdict(String label, Page.Tone tone) {
     this.label = label;
     this.tone = tone;
   }
 
-  static Verdict of(boolean reproduced, boolean sameDirection) {
+  public static Verdict of(boolean reproduced, boolean sameDirection) {
     return reproduced ? REPRODUCED : sameDirection ? SAME_DIRECTION : NOT_REPRODUCED;
   }
 

@@ -1,4 +1,4 @@
-package dev.tenon.benchmarks.lab;
+package dev.tenon.benchmarks.lab.method;
 
 import com.google.common.base.Joiner;
 import com.google.common.base.Splitter;
@@ -14,11 +14,11 @@ import java.util.concurrent.Callable;
 import java.util.function.IntToLongFunction;
 
 /** The modelled runs so far, kept in a file so that a long session can be taken up again. */
-final class Journal {
+public final class Journal {
   private final Path file;
   private final Properties entries = new Properties();
 
-  Journal(Path file, boolean resume) throws IOException {
+  public Journal(Path file, boolean resume) throws IOException {
     this.file = file;
     if (resume && Files.exists(file)) {
       try (Reader reader = Files.newBufferedReader(file)) {

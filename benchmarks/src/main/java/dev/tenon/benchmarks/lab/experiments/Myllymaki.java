@@ -1,7 +1,15 @@
-package dev.tenon.benchmarks.lab;
+package dev.tenon.benchmarks.lab.experiments;
 
 import com.google.common.collect.ImmutableMap;
-import dev.tenon.benchmarks.lab.Experiment.Findings;
+import dev.tenon.benchmarks.lab.method.Claim;
+import dev.tenon.benchmarks.lab.method.Databases;
+import dev.tenon.benchmarks.lab.method.Experiment;
+import dev.tenon.benchmarks.lab.method.Experiment.Findings;
+import dev.tenon.benchmarks.lab.method.Lab;
+import dev.tenon.benchmarks.lab.method.LabFailure;
+import dev.tenon.benchmarks.lab.method.Processors;
+import dev.tenon.benchmarks.lab.method.Sweep;
+import dev.tenon.benchmarks.lab.method.Trial;
 import dev.tenon.core.memory.ByteSize;
 import dev.tenon.shell.compare.Run;
 import dev.tenon.shell.report.Chart;
@@ -16,7 +24,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Myllymaki and Livny, Relational Joins for Data on Tertiary Storage, 1997, sections 7 to 9. */
-final class Myllymaki {
+public final class Myllymaki {
   static final List<String> JOINS =
       List.of("dt_nb", "cdt_nb_mb", "cdt_nb_db", "dt_gh", "cdt_gh", "ctt_gh", "tt_gh");
   private static final String DRIVE = "dlt-4000";
@@ -44,7 +52,7 @@ final class Myllymaki {
     this.lab = lab;
   }
 
-  static List<Experiment> experiments() {
+  public static List<Experiment> experiments() {
     return List.of(
         new Experiment(
             "myllymaki-large",

@@ -1,7 +1,14 @@
-package dev.tenon.benchmarks.lab;
+package dev.tenon.benchmarks.lab.experiments;
 
-import dev.tenon.benchmarks.lab.Experiment.Answer;
-import dev.tenon.benchmarks.lab.Experiment.Findings;
+import dev.tenon.benchmarks.lab.method.Claim;
+import dev.tenon.benchmarks.lab.method.Databases;
+import dev.tenon.benchmarks.lab.method.Experiment;
+import dev.tenon.benchmarks.lab.method.Experiment.Answer;
+import dev.tenon.benchmarks.lab.method.Experiment.Findings;
+import dev.tenon.benchmarks.lab.method.Lab;
+import dev.tenon.benchmarks.lab.method.Processors;
+import dev.tenon.benchmarks.lab.method.Sweep;
+import dev.tenon.benchmarks.lab.method.Trial;
 import dev.tenon.shell.report.Chart;
 import dev.tenon.shell.report.Text;
 import java.nio.file.Path;
@@ -11,7 +18,7 @@ import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 
 /** Stoumpos and Delis, GRACE-based joins on active storage devices, 2006, section 5. */
-final class Stoumpos {
+public final class Stoumpos {
   private static final String GRACE = "grace_hash";
   private static final String ACTIVE = "active_hash";
   private static final String DISK = "disk_hash";
@@ -43,7 +50,7 @@ final class Stoumpos {
     this.share = lab.size.pick(0.001, 0.1, 1.0);
   }
 
-  static List<Experiment> experiments() {
+  public static List<Experiment> experiments() {
     return List.of(
         new Experiment(
             "stoumpos-disks",

@@ -1,14 +1,14 @@
-package dev.tenon.benchmarks.lab;
+package dev.tenon.benchmarks.lab.method;
 
 /** An experiment could not run, or its algorithms disagreed. */
-final class LabFailure extends RuntimeException {
+public final class LabFailure extends RuntimeException {
   private static final long serialVersionUID = 1;
 
-  LabFailure(String message) {
+  public LabFailure(String message) {
     super(message);
   }
 
-  LabFailure(String doing, Exception cause) {
+  public LabFailure(String doing, Exception cause) {
     super(doing + ": " + cause.getMessage(), cause);
   }
 }

@@ -1,5 +1,6 @@
-package dev.tenon.benchmarks.lab;
+package dev.tenon.benchmarks.lab.experiments;
 
+import dev.tenon.benchmarks.lab.method.LabFailure;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;

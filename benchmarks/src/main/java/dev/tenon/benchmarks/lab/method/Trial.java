@@ -1,4 +1,4 @@
-package dev.tenon.benchmarks.lab;
+package dev.tenon.benchmarks.lab.method;
 
 import com.google.common.base.Joiner;
 import com.google.common.collect.ImmutableMap;
@@ -18,12 +18,12 @@ import java.util.regex.Pattern;
  *
  * @param question shared by all trials on a database that must give the same answer
  */
-record Trial(
+public record Trial(
     Lab lab, Path database, String question, String sql, ImmutableMap<String, String> settings) {
-  static final String SECONDS = "modelled time (s)";
+  public static final String SECONDS = "modelled time (s)";
   static final String ALGORITHM = "join_algorithm";
 
-  Trial with(String setting, Object value) {
+  public Trial with(String setting, Object value) {
     return new Trial(
         lab,
         database,
@@ -35,29 +35,29 @@ record Trial(
             .buildKeepingLast());
   }
 
-  Trial by(String algorithm) {
+  public Trial by(String algorithm) {
     return with(ALGORITHM, algorithm);
   }
 
   /** Sets {@code work_memory}, to no less than the engine takes. */
-  Trial inMemory(double megabytes) {
+  public Trial inMemory(double megabytes) {
     return with("work_memory", kilobytes(Math.max(1, megabytes)));
   }
 
   /** A setting that holds only in the run as published. */
-  Trial published(String setting, Object value) {
+  public Trial published(String setting, Object value) {
     return lab.isPublished() ? with(setting, value) : this;
   }
 
   /** In the run as published, leaves out what Tenon adds to every paper's join. */
-  Trial asInThePapers() {
+  public Trial asInThePapers() {
     return published("join_filters", "off")
         .published("spill_packing", "off")
         .published("adaptive_joins", "off");
   }
 
   /** The same with a setting back at Tenon's default. */
-  Trial without(String setting) {
+  public Trial without(String setting) {
     return new Trial(
         lab,
         database,
@@ -66,30 +66,30 @@ record Trial(
         ImmutableMap.copyOf(Maps.filterKeys(settings, name -> !name.equals(setting))));
   }
 
-  Trial rephrased(String other) {
+  public Trial rephrased(String other) {
     return new Trial(lab, database, question, other, settings);
   }
 
-  static String kilobytes(double megabytes) {
+  public static String kilobytes(double megabytes) {
     return Math.round(megabytes * 1024) + "KB";
   }
 
   /** Empty if the algorithm cannot run all of its joins. */
-  Optional<Run> run() {
+  public Optional<Run> run() {
     return lab.run(this);
   }
 
   /** NaN if the algorithm cannot run. */
-  double figure(ToDoubleFunction<Run> measure) {
+  public double figure(ToDoubleFunction<Run> measure) {
     return run().map(measure::applyAsDouble).orElse(Double.NaN);
   }
 
-  double seconds() {
+  public double seconds() {
     return figure(run -> run.modelledMillis() / 1000);
   }
 
   /** What follows a label in {@code EXPLAIN ANALYZE}, if it is there. */
-  Optional<String> note(String label) {
+  public Optional<String> note(String label) {
     return run()
         .flatMap(
             ran ->
@@ -101,20 +101,20 @@ record Trial(
   }
 
   /** The number that follows a label in {@code EXPLAIN ANALYZE}, or NaN. */
-  double noted(String label) {
+  public double noted(String label) {
     return note(label)
         .map(text -> Double.parseDouble(text.replaceFirst("[^\\d.].*", "")))
         .orElse(Double.NaN);
   }
 
-  String url() {
+  public String url() {
     return "jdbc:tenon:"
         + database
         + "?"
         + Joiner.on('&').withKeyValueSeparator('=').join(new TreeMap<>(settings));
   }
 
-  Connection connect() throws SQLException {
+  public Connection connect() throws SQLException {
     return DriverManager.getConnection(url());
   }
 }

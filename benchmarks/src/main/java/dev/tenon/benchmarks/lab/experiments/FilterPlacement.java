@@ -1,5 +1,12 @@
-package dev.tenon.benchmarks.lab;
+package dev.tenon.benchmarks.lab.experiments;
 
+import dev.tenon.benchmarks.lab.method.Claim;
+import dev.tenon.benchmarks.lab.method.Databases;
+import dev.tenon.benchmarks.lab.method.Experiment;
+import dev.tenon.benchmarks.lab.method.Lab;
+import dev.tenon.benchmarks.lab.method.Processors;
+import dev.tenon.benchmarks.lab.method.Sweep;
+import dev.tenon.benchmarks.lab.method.Trial;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;

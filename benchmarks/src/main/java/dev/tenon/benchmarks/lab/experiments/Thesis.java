@@ -1,5 +1,7 @@
-package dev.tenon.benchmarks.lab;
+package dev.tenon.benchmarks.lab.experiments;
 
+import dev.tenon.benchmarks.lab.method.Lab;
+import dev.tenon.benchmarks.lab.method.Trial;
 import dev.tenon.shell.compare.Run;
 import dev.tenon.shell.report.Text;
 import java.nio.file.Path;

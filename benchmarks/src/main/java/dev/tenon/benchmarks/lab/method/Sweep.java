@@ -1,4 +1,4 @@
-package dev.tenon.benchmarks.lab;
+package dev.tenon.benchmarks.lab.method;
 
 import dev.tenon.shell.report.Chart;
 import dev.tenon.shell.report.Text;
@@ -12,15 +12,17 @@ import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 
 /** The points along a chart's horizontal axis. */
-record Sweep<X>(String label, List<X> points) {
+public record Sweep<X>(String label, List<X> points) {
   /** A curve has levelled off once it is this near its lowest point. */
   private static final double LEVEL = 1.1;
 
-  <S> Chart lines(String title, String yLabel, List<S> series, ToDoubleBiFunction<X, S> measure) {
+  public <S> Chart lines(
+      String title, String yLabel, List<S> series, ToDoubleBiFunction<X, S> measure) {
     return chart(Chart.Kind.LINES, title, yLabel, series, measure);
   }
 
-  <S> Chart bars(String title, String yLabel, List<S> series, ToDoubleBiFunction<X, S> measure) {
+  public <S> Chart bars(
+      String title, String yLabel, List<S> series, ToDoubleBiFunction<X, S> measure) {
     return chart(Chart.Kind.BARS, title, yLabel, series, measure);
   }
 
@@ -43,7 +45,7 @@ record Sweep<X>(String label, List<X> points) {
   }
 
   /** The first point, of numbers, that passes a test; NaN if none does. */
-  double first(Predicate<X> test) {
+  public double first(Predicate<X> test) {
     return points.stream()
         .filter(test)
         .mapToDouble(x -> ((Number) x).doubleValue())
@@ -54,7 +56,7 @@ record Sweep<X>(String label, List<X> points) {
   /**
    * The first point within 10% of the best time; NaN if the curve never falls, or falls to its end.
    */
-  double levelsOffAt(ToDoubleFunction<X> time) {
+  public double levelsOffAt(ToDoubleFunction<X> time) {
     double best = points.stream().mapToDouble(time).min().orElseThrow();
     Predicate<X> isLevel = x -> time.applyAsDouble(x) <= LEVEL * best;
     return isLevel.test(points.get(0))
@@ -63,7 +65,7 @@ record Sweep<X>(String label, List<X> points) {
   }
 
   /** The one with the least time, where NaN is the most. */
-  static String fastest(List<String> names, ToDoubleFunction<String> time) {
+  public static String fastest(List<String> names, ToDoubleFunction<String> time) {
     return Collections.min(names, Comparator.comparingDouble(time));
   }
 }

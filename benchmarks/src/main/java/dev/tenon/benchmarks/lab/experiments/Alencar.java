@@ -1,6 +1,12 @@
-package dev.tenon.benchmarks.lab;
+package dev.tenon.benchmarks.lab.experiments;
 
-import dev.tenon.benchmarks.lab.Experiment.Findings;
+import dev.tenon.benchmarks.lab.method.Claim;
+import dev.tenon.benchmarks.lab.method.Experiment;
+import dev.tenon.benchmarks.lab.method.Experiment.Findings;
+import dev.tenon.benchmarks.lab.method.Lab;
+import dev.tenon.benchmarks.lab.method.LabFailure;
+import dev.tenon.benchmarks.lab.method.Sweep;
+import dev.tenon.benchmarks.lab.method.Trial;
 import dev.tenon.shell.compare.Run;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -12,10 +18,10 @@ import java.util.Locale;
 import java.util.function.IntToDoubleFunction;
 
 /** Alencar, Scan and Join Operators for Asymmetric Media, 2019, chapter 8. */
-final class Alencar {
+public final class Alencar {
   private Alencar() {}
 
-  static List<Experiment> experiments() {
+  public static List<Experiment> experiments() {
     List<Experiment> all = new ArrayList<>();
     all.add(
         new Experiment(
@@ -53,7 +59,7 @@ final class Alencar {
   }
 
   /** It needs TPC-H at scale 10, whatever the size of the run. */
-  static Experiment rowCounts() {
+  public static Experiment rowCounts() {
     return new Experiment(
         "alencar-rows",
         "The queries' rows at scale 10",

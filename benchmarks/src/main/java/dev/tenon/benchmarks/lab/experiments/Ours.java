@@ -1,8 +1,12 @@
-package dev.tenon.benchmarks.lab;
+package dev.tenon.benchmarks.lab.experiments;
 
 import com.google.common.collect.Lists;
-import dev.tenon.benchmarks.lab.Experiment.Answer;
-import dev.tenon.benchmarks.lab.Experiment.Findings;
+import dev.tenon.benchmarks.lab.method.Experiment;
+import dev.tenon.benchmarks.lab.method.Experiment.Answer;
+import dev.tenon.benchmarks.lab.method.Experiment.Findings;
+import dev.tenon.benchmarks.lab.method.Lab;
+import dev.tenon.benchmarks.lab.method.Sweep;
+import dev.tenon.benchmarks.lab.method.Trial;
 import dev.tenon.shell.report.Chart;
 import dev.tenon.shell.report.Text;
 import dev.tenon.shell.report.TileMap;
@@ -15,7 +19,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 
 /** Questions that the papers could not ask: all joins side by side, and today's devices. */
-final class Ours {
+public final class Ours {
   static final String SCATTERED =
       "SELECT count(*), sum(ps_availqty * l_linenumber), max(ps_comment), max(l_comment) FROM partsupp JOIN lineitem ON ps_partkey = l_partkey AND ps_suppkey = l_suppkey";
   private static final String AUTO = "auto";
@@ -23,7 +27,7 @@ final class Ours {
 
   private Ours() {}
 
-  static List<Experiment> experiments() {
+  public static List<Experiment> experiments() {
     return List.of(
         new Experiment("ours-map", "Which join wins, by memory and write penalty", Ours::map),
         new Experiment(

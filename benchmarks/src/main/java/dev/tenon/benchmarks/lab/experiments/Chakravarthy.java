@@ -1,13 +1,20 @@
-package dev.tenon.benchmarks.lab;
+package dev.tenon.benchmarks.lab.experiments;
 
-import dev.tenon.benchmarks.lab.Experiment.Findings;
+import dev.tenon.benchmarks.lab.method.Claim;
+import dev.tenon.benchmarks.lab.method.Databases;
+import dev.tenon.benchmarks.lab.method.Experiment;
+import dev.tenon.benchmarks.lab.method.Experiment.Findings;
+import dev.tenon.benchmarks.lab.method.Lab;
+import dev.tenon.benchmarks.lab.method.Processors;
+import dev.tenon.benchmarks.lab.method.Sweep;
+import dev.tenon.benchmarks.lab.method.Trial;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 
 /** Chakravarthy, Zhang and Yokota, Performance of Grace Hash Join Algorithm on the KSR-1, 1995. */
-final class Chakravarthy {
+public final class Chakravarthy {
   private static final int ROW_BYTES = 208;
   private static final int DISKS = 5;
   private static final int WORKERS_PER_FILE = 5;
@@ -26,7 +33,7 @@ final class Chakravarthy {
     this.rows = lab.size.pick(1000, 50_000, 250_000);
   }
 
-  static List<Experiment> experiments() {
+  public static List<Experiment> experiments() {
     return List.of(
         new Experiment(
             "chakravarthy-buffers",

@@ -1,4 +1,4 @@
-package dev.tenon.benchmarks.lab;
+package dev.tenon.benchmarks.lab.method;
 
 import dev.tenon.benchmarks.tpch.TpchData;
 import java.io.Closeable;
@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 
 /** The experiments' data, made when first needed. TPC-H is kept; the rest is deleted at closing. */
-final class Databases implements Closeable {
+public final class Databases implements Closeable {
   /** The page size of Alencar's engine, and of Riedel's PostgreSQL. */
   private static final String PAGE_SIZE = "8KB";
 
@@ -22,21 +22,21 @@ final class Databases implements Closeable {
   private final Map<Double, TpchData> tpch = new HashMap<>();
   private final Map<String, Path> made = new HashMap<>();
 
-  Databases(Path tpchDirectory, Path scratch) {
+  public Databases(Path tpchDirectory, Path scratch) {
     this.tpchDirectory = tpchDirectory;
     this.scratch = scratch;
   }
 
-  Path tpch(double scale) {
+  public Path tpch(double scale) {
     return once("TPC-H " + scale, () -> data(scale).tenonFile(PAGE_SIZE));
   }
 
-  Path tpchWithUsualPages(double scale) {
+  public Path tpchWithUsualPages(double scale) {
     return once("usual TPC-H " + scale, () -> data(scale).tenonFile());
   }
 
   /** TPC-H's query with this number. */
-  String tpchQuery(double scale, int number) {
+  public String tpchQuery(double scale, int number) {
     return data(scale).queries().get(number - 1);
   }
 
@@ -53,7 +53,7 @@ final class Databases implements Closeable {
   }
 
   /** A database made by these statements. */
-  Path generated(String... statements) {
+  public Path generated(String... statements) {
     String script = String.join(";", statements);
     return once(
         script,
@@ -77,7 +77,7 @@ final class Databases implements Closeable {
    * A statement that makes a table of these columns over {@code id}, from 0, and a {@code pad} that
    * fills each row.
    */
-  static String table(String name, long rows, int rowBytes, String columns) {
+  public static String table(String name, long rows, int rowBytes, String columns) {
     // Equal strings would share their bytes in a page, so each pad starts with a number of its own.
     int filler = rowBytes - 20;
     return "CREATE TABLE "
@@ -95,12 +95,12 @@ final class Databases implements Closeable {
    * An expression that takes each number below {@code count} once in {@code count} rows, out of
    * order.
    */
-  static String scattered(long count) {
+  public static String scattered(long count) {
     return "id * 1000003 % " + count;
   }
 
   /** Joins such tables r and s, and needs their whole rows. */
-  static String join(String condition) {
+  public static String join(String condition) {
     return "SELECT count(*), sum(r.id * s.id % 997), max(r.pad), min(s.pad) FROM r JOIN s ON "
         + condition;
   }

@@ -1,7 +1,11 @@
-package dev.tenon.benchmarks.lab;
+package dev.tenon.benchmarks.lab.experiments;
 
 import com.google.common.collect.ImmutableMap;
-import dev.tenon.benchmarks.lab.Experiment.Findings;
+import dev.tenon.benchmarks.lab.method.Experiment;
+import dev.tenon.benchmarks.lab.method.Experiment.Findings;
+import dev.tenon.benchmarks.lab.method.Lab;
+import dev.tenon.benchmarks.lab.method.LabFailure;
+import dev.tenon.benchmarks.lab.method.Trial;
 import dev.tenon.shell.compare.Run;
 import dev.tenon.shell.report.Chart;
 import dev.tenon.shell.report.Text;

@@ -1,4 +1,4 @@
-package dev.tenon.benchmarks.lab;
+package dev.tenon.benchmarks.lab.method;
 
 import dev.tenon.shell.report.Text;
 import java.util.List;
@@ -7,15 +7,15 @@ import java.util.List;
  * Gives modelled processors the costs that a paper publishes. Tenon's own cycles for the same work
  * are counted first, and the clock is then slowed until they take as long as the paper's would.
  */
-final class Processors {
-  static final String HOST = "device.host_speed";
-  static final String DISK = "device.disk_speed";
+public final class Processors {
+  public static final String HOST = "device.host_speed";
+  public static final String DISK = "device.disk_speed";
   private static final int FASTEST = 100_000;
 
   private Processors() {}
 
   /** A trial on one active disk in which one processor, at 1 MHz, is all that takes time. */
-  static Trial counting(Trial trial, String processor) {
+  public static Trial counting(Trial trial, String processor) {
     Trial counting = withoutSeeks(trial).with("device.disks", 1);
     for (String rate :
         List.of(
@@ -30,7 +30,7 @@ final class Processors {
     return counting.with(processor, 1);
   }
 
-  static Trial withoutSeeks(Trial trial) {
+  public static Trial withoutSeeks(Trial trial) {
     return trial
         .with("device.seek_time", 0.01)
         .with("device.track_seek_time", 0.01)
@@ -38,12 +38,12 @@ final class Processors {
   }
 
   /** The cycles that one processor spends on a trial. */
-  static double cycles(Trial trial, String processor) {
+  public static double cycles(Trial trial, String processor) {
     return counting(trial, processor).seconds() * 1e6;
   }
 
   /** The speed, in MHz, at which Tenon's cycles take as long as a paper's at its own. */
-  static String speed(double megahertz, double ownCycles, double publishedCycles) {
+  public static String speed(double megahertz, double ownCycles, double publishedCycles) {
     return Text.number(
         Math.max(0.01, Math.min(FASTEST, megahertz * ownCycles / publishedCycles)), 4);
   }
