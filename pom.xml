@@ -364,6 +364,9 @@
       <activation>
         <activeByDefault>true</activeByDefault>
       </activation>
+      <modules>
+        <module>config</module>
+      </modules>
       <build>
         <plugins>
           <plugin>
@@ -433,22 +436,6 @@
               <includeResources>false</includeResources>
               <includeTestResources>false</includeTestResources>
             </configuration>
-            <executions>
-              <execution>
-                <goals><goal>check</goal></goals>
-              </execution>
-              <!-- The example has Spring Boot for its parent, so it is checked from here. -->
-              <execution>
-                <id>example</id>
-                <inherited>false</inherited>
-                <goals><goal>check</goal></goals>
-                <configuration>
-                  <sourceDirectories>
-                    <sourceDirectory>integrations/spring-boot-example/src</sourceDirectory>
-                  </sourceDirectories>
-                </configuration>
-              </execution>
-            </executions>
           </plugin>
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
