@@ -50,8 +50,12 @@ final class Contender implements AutoCloseable {
       try {
         long start = System.nanoTime();
         Answer answer = Answer.fetch(statement, adapted);
+        double millis = (System.nanoTime() - start) / 1e6;
+        if (into.answers.isEmpty()) {
+          into.firstMillis = millis;
+        }
         if (timed) {
-          into.runMillis.add((System.nanoTime() - start) / 1e6);
+          into.runMillis.add(millis);
         }
         into.answers.add(answer);
       } finally {

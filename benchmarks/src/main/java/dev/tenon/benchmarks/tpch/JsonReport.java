@@ -25,6 +25,7 @@ final class JsonReport {
       if (report.worst().isPresent()) {
         Outcome worst = report.worst().orElseThrow();
         json.writeNumberField("geometric_mean_ratio", report.geometricMeanRatio().orElseThrow());
+        json.writeNumberField("first_pass_ratio", report.firstPassRatio().orElseThrow());
         json.writeNumberField("worst_ratio", worst.ratio().orElseThrow());
         json.writeNumberField("worst_query", worst.query().number());
       }
@@ -66,6 +67,7 @@ final class JsonReport {
     }
     json.writeStringField("status", "ok");
     json.writeNumberField("elapsed_ms", measurement.medianMillis());
+    json.writeNumberField("first_ms", measurement.firstMillis);
     json.writeFieldName("runs_ms");
     json.writeArray(Doubles.toArray(measurement.runMillis), 0, measurement.runMillis.size());
     json.writeNumberField("rows", measurement.rows());

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 final class Measurement {
   final List<Double> runMillis = new ArrayList<>();
 
+  /** The time of the very first run, timed or not. */
+  double firstMillis;
+
   /** The first answer, then each later one that differs from all before it. */
   final Set<Answer> answers = new LinkedHashSet<>();
 

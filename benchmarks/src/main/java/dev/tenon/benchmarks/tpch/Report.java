@@ -1,10 +1,13 @@
 package dev.tenon.benchmarks.tpch;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A finished run: how it was set up, and each query's outcome. */
@@ -19,10 +22,17 @@ record Report(
   }
 
   OptionalDouble geometricMeanRatio() {
-    return compared().stream()
-        .mapToDouble(outcome -> Math.log(outcome.ratio().orElseThrow()))
-        .average()
-        .stream()
+    return geometricMean(outcome -> outcome.ratio().orElseThrow());
+  }
+
+  /** The same of each query's first run. */
+  OptionalDouble firstPassRatio() {
+    return geometricMean(
+        outcome -> outcome.own().firstMillis / requireNonNull(outcome.peer()).firstMillis);
+  }
+
+  private OptionalDouble geometricMean(ToDoubleFunction<Outcome> ratio) {
+    return compared().stream().mapToDouble(ratio).map(Math::log).average().stream()
         .map(Math::exp)
         .findAny();
   }

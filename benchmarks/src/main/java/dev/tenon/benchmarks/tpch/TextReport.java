@@ -47,12 +47,13 @@ final class TextReport {
             worst ->
                 out.printf(
                     Locale.ROOT,
-                    "%s's time over %s's: geometric mean %.2f, worst %.2f (%s).%n%d of %d answers compared are the same.%n",
+                    "%s's time over %s's: geometric mean %.2f, worst %.2f (%s).%nIn the first pass, the geometric mean was %.2f.%n%d of %d answers compared are the same.%n",
                     report.ownName(),
                     report.peerName(),
                     report.geometricMeanRatio().orElseThrow(),
                     worst.ratio().orElseThrow(),
                     worst.query().name(),
+                    report.firstPassRatio().orElseThrow(),
                     report.compared().stream()
                         .filter(outcome -> outcome.difference() == null)
                         .count(),

@@ -2,6 +2,7 @@ package dev.tenon.sql.plan;
 
 import dev.tenon.core.memory.MemoryBudget;
 import dev.tenon.core.memory.StatementMemory;
+import dev.tenon.core.setting.JoinSettings;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.operators.join.run.JoinAlgorithms;
 import dev.tenon.sql.binder.BoundQuery;
@@ -17,6 +18,7 @@ import dev.tenon.sql.plan.physical.JoinHints;
 import dev.tenon.sql.plan.physical.PhysicalPlanner;
 import dev.tenon.sql.plan.rewrite.Rewriter;
 import dev.tenon.storage.store.Store;
+import java.util.function.Predicate;
 
 /** Plans a database's queries. Many threads may use it at once. */
 public final class Planner {
@@ -42,11 +44,34 @@ public final class Planner {
     JoinHints hints = JoinHints.of(bound.hints(), algorithms, bound.query().node());
     Estimator estimator =
         new Estimator(columns, store.file(), settings.get(Selectivity.NARROW_RANGES));
-    Query query = Rewriter.rewrite(columns, estimator, bound.query(), RowExpressions::value);
+    Query query =
+        Rewriter.rewrite(
+            columns,
+            estimator,
+            bound.query(),
+            RowExpressions::value,
+            studiesJoins(bound, settings),
+            root -> workBytes(root, settings));
     CostModel costs =
         new CostModel(store, settings, estimator.facts(), workBytes(query.node(), settings));
     PhysicalPlanner planner = new PhysicalPlanner(columns, estimator, costs, algorithms, hints);
     return new Plan(planner.plan(query), planner.warnings());
+  }
+
+  /**
+   * Whoever forces an algorithm or a filter, or emulates a device, wants to see the joins as
+   * written.
+   */
+  private boolean studiesJoins(BoundQuery bound, Settings settings) {
+    Node root = bound.query().node();
+    Predicate<Node> isEmulated =
+        node -> node instanceof Node.Scan scan && store.device(scan.table().device()).isEmulated();
+    return !bound.hints().isEmpty()
+        || !settings.get(Settings.JOIN_ALGORITHM).equals(JoinAlgorithms.AUTO)
+        || !settings.get(JoinSettings.JOIN_FILTERS)
+        || root.contains(isEmulated)
+        || Definition.usedBy(root).stream()
+            .anyMatch(definition -> definition.node().contains(isEmulated));
   }
 
   private long workBytes(Node root, Settings settings) {

@@ -50,7 +50,7 @@ public final class ColumnFacts {
   }
 
   /** Notes where the columns of a tree are made. */
-  void learn(Node tree) {
+  public void learn(Node tree) {
     distinct.clear();
     distinctInScan.clear();
     tree.forEach(this::learnNode);

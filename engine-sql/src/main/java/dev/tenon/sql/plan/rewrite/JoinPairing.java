@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class JoinPairing {
   /** Copying, indexing and summarising a build row. */
-  private static final double BUILD_CYCLES =
+  static final double BUILD_CYCLES =
       3 * Work.COPY_VALUE.cycles() + Work.INSERT_ROW.cycles() + Work.HASH_VALUE.cycles();
 
   private final JoinFilters filters;

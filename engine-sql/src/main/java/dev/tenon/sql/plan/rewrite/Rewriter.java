@@ -11,6 +11,7 @@ import dev.tenon.sql.plan.logical.Query;
 import dev.tenon.storage.catalog.Table;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.util.ImmutableBitSet;
@@ -24,12 +25,16 @@ public final class Rewriter {
    * knows.
    *
    * @param binder gives a stored expression over the positions of its table's columns
+   * @param keepsJoins whether each join must meet the rows that the query's text gives it
+   * @param workBytes the memory that a join of a tree may count on
    */
   public static Query rewrite(
       Columns columns,
       Estimator estimator,
       Query bound,
-      BiFunction<Table, String, RexNode> binder) {
+      BiFunction<Table, String, RexNode> binder,
+      boolean keepsJoins,
+      ToLongFunction<Node> workBytes) {
     Query query = Sharing.resolve(columns, estimator, bound);
 
     query = everyTree(query, ListJoins::rewrite);
@@ -48,11 +53,24 @@ public final class Rewriter {
 
     query = everyTree(query, new ExtremeValues(columns, estimator)::rewrite);
     estimator.learn(query.node());
-    return everyTree(query, new JoinOrder(columns, estimator)::order);
+    if (keepsJoins || !hasLargeJoin(trees)) {
+      return everyTree(query, new JoinOrder(columns, estimator)::order);
+    }
+    query = everyTree(query, new EarlyGrouping(columns, estimator)::rewrite);
+    estimator.learn(query.node());
+    query = everyTree(query, new JoinOrder(columns, estimator)::order);
+    return everyTree(
+        query,
+        new BackwardFilters(columns, estimator, workBytes.applyAsLong(query.node()))::rewrite);
   }
 
   private static Query everyTree(Query query, UnaryOperator<Node> rewrite) {
     Definition.usedBy(query.node()).forEach(definition -> definition.rewrite(rewrite));
     return query.withNode(rewrite.apply(query.node()));
+  }
+
+  private static boolean hasLargeJoin(List<Node> trees) {
+    return trees.stream().anyMatch(tree -> tree.contains(Node.Join.class::isInstance))
+        && trees.stream().anyMatch(tree -> tree.contains(EarlyGrouping::isLargeTable));
   }
 }
