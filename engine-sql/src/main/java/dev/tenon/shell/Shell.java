@@ -26,6 +26,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
 import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.ArgGroup;
@@ -42,6 +44,9 @@ import picocli.CommandLine.Parameters;
     footer = "%nA script stops at its first failed statement, and the exit status is 1.")
 public final class Shell implements Callable<Integer> {
   static final String URL_PREFIX = "jdbc:tenon:";
+
+  private static final Pattern SUBCOMMAND_OR_HELP =
+      Pattern.compile("calibrate|check|compare|--help|-V?h.*");
 
   @Parameters(
       arity = "0..1",
@@ -125,32 +130,37 @@ public final class Shell implements Callable<Integer> {
   public static CommandLine.Model.CommandSpec specification() {
     OutputStream nowhere = OutputStream.nullOutputStream();
     return new Shell(InputStream.nullInputStream(), nowhere, nowhere, false)
-        .commandLine()
+        .commandLine(true)
         .getCommandSpec();
   }
 
   int run(String... arguments) {
-    return commandLine().execute(arguments);
+    // Reading the subcommands' annotations takes as long as opening a database.
+    boolean subcommands = Stream.of(arguments).anyMatch(SUBCOMMAND_OR_HELP.asMatchPredicate());
+    return commandLine(subcommands).execute(arguments);
   }
 
-  private CommandLine commandLine() {
-    CommandLine command =
-        new CommandLine(this)
-            .addSubcommand(new Calibrate(new PrintWriter(out, true), errors, Calibrate.STEP))
-            .addSubcommand(new Check(new PrintWriter(out, true), errors))
-            .addSubcommand(CompareCommand.commandLine(Terminal::showsErrors))
-            .setExpandAtFiles(false)
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setOut(new PrintWriter(out, true))
-            .setErr(errors)
-            .setParameterExceptionHandler(
-                (misuse, given) -> {
-                  errors.println(
-                      "tenon: "
-                          + Terminal.escape(String.valueOf(misuse.getMessage()))
-                          + "; see --help");
-                  return CommandLine.ExitCode.USAGE;
-                });
+  private CommandLine commandLine(boolean subcommands) {
+    CommandLine command = new CommandLine(this);
+    if (subcommands) {
+      command
+          .addSubcommand(new Calibrate(new PrintWriter(out, true), errors, Calibrate.STEP))
+          .addSubcommand(new Check(new PrintWriter(out, true), errors))
+          .addSubcommand(CompareCommand.commandLine(Terminal::showsErrors));
+    }
+    command
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setOut(new PrintWriter(out, true))
+        .setErr(errors)
+        .setParameterExceptionHandler(
+            (misuse, given) -> {
+              errors.println(
+                  "tenon: "
+                      + Terminal.escape(String.valueOf(misuse.getMessage()))
+                      + "; see --help");
+              return CommandLine.ExitCode.USAGE;
+            });
     command.getCommandSpec().version("Tenon " + Version.TEXT);
     return command;
   }

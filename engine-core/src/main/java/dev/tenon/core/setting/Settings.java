@@ -11,6 +11,7 @@ import dev.tenon.core.schedule.Worker;
 import dev.tenon.core.setting.Setting.Scope;
 import java.nio.file.Path;
 import java.time.ZoneId;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -307,11 +308,13 @@ public final class Settings {
 
   /** The main device's parameters that were given, without their prefix. */
   public Map<String, String> deviceParameters() {
-    return given.entrySet().stream()
-        .filter(entry -> isDeviceParameter(entry.getKey()))
-        .collect(
-            ImmutableMap.toImmutableMap(
-                entry -> entry.getKey().substring(DEVICE_PREFIX.length()), Map.Entry::getValue));
+    Map<String, String> parameters = new LinkedHashMap<>();
+    for (Map.Entry<String, String> entry : given.entrySet()) {
+      if (isDeviceParameter(entry.getKey())) {
+        parameters.put(entry.getKey().substring(DEVICE_PREFIX.length()), entry.getValue());
+      }
+    }
+    return parameters;
   }
 
   private Settings with(String name, String text) {

@@ -4,8 +4,8 @@ import com.google.common.util.concurrent.Uninterruptibles;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Executor;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,22 +16,27 @@ import org.jspecify.annotations.Nullable;
 public final class WarmUp {
   private static final FutureTask<SqlStatement> PARSER = new FutureTask<>(WarmUp::parse);
   private static final FutureTask<BoundQuery> BINDER = new FutureTask<>(WarmUp::bind);
+  private static final AtomicBoolean STARTED = new AtomicBoolean();
   private static volatile @Nullable Thread binding;
 
   private static volatile boolean busy;
 
   private WarmUp() {}
 
-  public static void start(Executor threads) {
-    if (!BINDER.isDone()) {
-      threads.execute(
-          () -> {
-            PARSER.run();
-            // A program that is busy with definitions and inserts may never need the binder.
-            if (!busy) {
-              BINDER.run();
-            }
-          });
+  /** The thread is no database's, so that closing one does not wait for it. */
+  public static void start() {
+    if (STARTED.compareAndSet(false, true)) {
+      Thread thread = new Thread(WarmUp::run, "tenon-warm-up");
+      thread.setDaemon(true);
+      thread.start();
+    }
+  }
+
+  private static void run() {
+    PARSER.run();
+    // A program that is busy with definitions and inserts may never need the binder.
+    if (!busy) {
+      BINDER.run();
     }
   }
 

@@ -70,7 +70,7 @@ final class Database implements AutoCloseable {
   }
 
   private Database(@Nullable Path file, Settings settings, Supplier<Volume> opener) {
-    WarmUp.start(threads);
+
     this.file = file;
     plans = new PlanCache(() -> store().pendingLimitBytes());
     registrations = new Registrations(new FunctionRegistry(), plans);
@@ -92,6 +92,7 @@ final class Database implements AutoCloseable {
     coordinator = new Coordinator(store);
     planner = new Planner(store, budget, algorithms);
     shareHeapIfAuto(settings);
+    WarmUp.start();
   }
 
   Store store() {

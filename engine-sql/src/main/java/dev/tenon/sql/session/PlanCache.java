@@ -1,7 +1,5 @@
 package dev.tenon.sql.session;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.core.type.DataType;
 import dev.tenon.sql.binder.WarmUp;
@@ -9,8 +7,11 @@ import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;
 import dev.tenon.sql.statement.Usage;
 import dev.tenon.storage.store.Version;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,12 +26,13 @@ final class PlanCache {
   /** Of one statement, under different settings and types of arguments. */
   private static final int MAX_VARIANTS = 16;
 
-  private final Cache<String, Parsed> statements =
-      Caffeine.newBuilder()
-          .executor(Runnable::run)
-          .maximumWeight(MAX_CHARACTERS)
-          .<String, Parsed>weigher((sql, parsed) -> MIN_CHARACTERS_A_PLAN + sql.length())
-          .build();
+  /** A look-up only sets a flag, and the classes of a cache library would slow every start. */
+  private final Map<String, Parsed> statements = new ConcurrentHashMap<>();
+
+  /** The same entries, from the next to be evicted. One that was used gets a second chance. */
+  private final Deque<Parsed> queue = new ArrayDeque<>();
+
+  private long characters;
   private final LongSupplier maxRetainedBytes;
 
   /** A plan holds on to the recent rows of its state. These are the most of each generation. */
@@ -58,6 +60,7 @@ final class PlanCache {
     private final String sql;
     private volatile @Nullable SqlStatement statement;
     private volatile Variant[] variants = {};
+    private volatile boolean used;
 
     private Parsed(String sql) {
       this.sql = sql;
@@ -122,27 +125,56 @@ final class PlanCache {
             - retainedBytes.getOrDefault(version.generation(), 0L);
     if (others > maxRetainedBytes.getAsLong()) {
       retainedBytes.clear();
-      statements.asMap().values().forEach(parsed -> parsed.variants = new Variant[0]);
+      statements.values().forEach(parsed -> parsed.variants = new Variant[0]);
     }
     retainedBytes.merge(version.generation(), bytes, Math::max);
   }
 
   @Nullable Parsed find(String sql) {
-    return statements.getIfPresent(sql);
+    Parsed parsed = statements.get(sql);
+    if (parsed != null && !parsed.used) {
+      parsed.used = true;
+    }
+    return parsed;
   }
 
   /** The entry for a text, which is parsed only when its statement is asked for. */
   Parsed get(String sql) {
     Parsed parsed = find(sql);
-    if (parsed == null) {
-      parsed = new Parsed(sql);
-      statements.put(sql, parsed);
+    return parsed != null ? parsed : add(new Parsed(sql));
+  }
+
+  private synchronized Parsed add(Parsed parsed) {
+    if (weight(parsed) > MAX_CHARACTERS) {
+      return parsed;
     }
+    Parsed raced = statements.putIfAbsent(parsed.sql, parsed);
+    if (raced != null) {
+      return raced;
+    }
+    characters += weight(parsed);
+    for (int chances = queue.size(); characters > MAX_CHARACTERS; chances--) {
+      Parsed oldest = queue.remove();
+      if (oldest.used && chances > 0) {
+        oldest.used = false;
+        queue.add(oldest);
+      } else {
+        statements.remove(oldest.sql);
+        characters -= weight(oldest);
+      }
+    }
+    queue.add(parsed);
     return parsed;
   }
 
+  private static long weight(Parsed parsed) {
+    return (long) MIN_CHARACTERS_A_PLAN + parsed.sql.length();
+  }
+
   /** Forgets every plan, even one that is still being made. */
-  void clear() {
-    statements.invalidateAll();
+  synchronized void clear() {
+    statements.clear();
+    queue.clear();
+    characters = 0;
   }
 }

@@ -2,7 +2,6 @@ package dev.tenon.storage.file;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import com.github.benmanes.caffeine.cache.Policy;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -16,28 +15,44 @@ final class PageCache {
   private static final int ENTRY_OVERHEAD_BYTES = 96;
 
   /** A page's key is its number. What is derived from it has its part, plus one, above that. */
-  private final Cache<Long, Object> entries =
-      Caffeine.newBuilder()
-          .executor(Runnable::run)
-          .maximumWeight(0)
-          .weigher(
-              (Long key, Object entry) ->
-                  ENTRY_OVERHEAD_BYTES
-                      + (entry instanceof byte[] page
-                          ? page.length
-                          : ((Derived) entry).memoryBytes()))
-          .build();
-
-  private final Policy.Eviction<Long, Object> eviction = entries.policy().eviction().orElseThrow();
+  private volatile @Nullable Cache<Long, Object> entries;
 
   /** For each page that anything was derived from, the greatest part. */
   private final Map<Integer, Integer> lastParts = new ConcurrentHashMap<>();
 
   private volatile long capacityBytes;
 
-  void resize(long bytes) {
+  synchronized void resize(long bytes) {
     capacityBytes = bytes;
-    eviction.setMaximum(bytes);
+    Cache<Long, Object> made = entries;
+    if (made != null) {
+      made.policy().eviction().orElseThrow().setMaximum(bytes);
+    }
+  }
+
+  /** Loading Caffeine takes a tenth of a second, so it waits for the first page. */
+  private Cache<Long, Object> entries() {
+    Cache<Long, Object> made = entries;
+    return made != null ? made : create();
+  }
+
+  private synchronized Cache<Long, Object> create() {
+    Cache<Long, Object> made = entries;
+    if (made == null) {
+      made =
+          Caffeine.newBuilder()
+              .executor(Runnable::run)
+              .maximumWeight(capacityBytes)
+              .weigher(PageCache::weigh)
+              .build();
+      entries = made;
+    }
+    return made;
+  }
+
+  private static int weigh(Long key, Object entry) {
+    return ENTRY_OVERHEAD_BYTES
+        + (entry instanceof byte[] page ? page.length : ((Derived) entry).memoryBytes());
   }
 
   long capacityBytes() {
@@ -45,20 +60,20 @@ final class PageCache {
   }
 
   byte @Nullable [] get(int number) {
-    return (byte[]) entries.getIfPresent((long) number);
+    return (byte[]) entries().getIfPresent((long) number);
   }
 
   void put(int number, byte[] page) {
-    entries.put((long) number, page);
+    entries().put((long) number, page);
   }
 
   @Nullable Derived get(int number, int part) {
-    return (Derived) entries.getIfPresent(key(number, part));
+    return (Derived) entries().getIfPresent(key(number, part));
   }
 
   void put(int number, int part, Derived made) {
     lastParts.merge(number, part, Math::max);
-    entries.put(key(number, part), made);
+    entries().put(key(number, part), made);
   }
 
   /** The halves of a long are hashed by their XOR, which the part's multiple keeps apart. */
@@ -67,10 +82,10 @@ final class PageCache {
   }
 
   void remove(int number) {
-    entries.invalidate((long) number);
+    entries().invalidate((long) number);
     Integer last = lastParts.remove(number);
     for (int part = 0; last != null && part <= last; part++) {
-      entries.invalidate(key(number, part));
+      entries().invalidate(key(number, part));
     }
   }
 }

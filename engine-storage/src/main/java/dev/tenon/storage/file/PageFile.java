@@ -2,6 +2,7 @@ package dev.tenon.storage.file;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import com.google.common.base.Suppliers;
 import com.google.common.collect.Lists;
 import com.google.common.math.IntMath;
 import dev.tenon.core.error.SqlState;
@@ -32,8 +33,8 @@ public final class PageFile {
   private final int pageBytes;
   private final long openedBytes;
   private final PageCache cache = new PageCache();
-  private final Cache<List<Integer>, PageList> pageLists =
-      Caffeine.newBuilder().executor(Runnable::run).weakKeys().build();
+  private final Supplier<Cache<List<Integer>, PageList>> pageLists =
+      Suppliers.memoize(() -> Caffeine.newBuilder().executor(Runnable::run).weakKeys().build());
 
   public PageFile(Volume volume, int pageBytes, MemoryBudget budget) {
     this.volume = volume;
@@ -117,7 +118,7 @@ public final class PageFile {
 
   /** The list of all of a table's pages, which is kept for as long as its directory is in use. */
   public PageList pageList(List<Integer> directory, Supplier<PageList> reader) {
-    return pageLists.get(directory, any -> reader.get());
+    return pageLists.get().get(directory, any -> reader.get());
   }
 
   void requirePresent(String owner, int number) {

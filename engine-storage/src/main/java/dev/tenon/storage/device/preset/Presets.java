@@ -1,6 +1,5 @@
 package dev.tenon.storage.device.preset;
 
-import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSortedMap;
 import com.google.common.collect.Iterables;
 import dev.tenon.core.error.SqlState;
@@ -40,14 +39,6 @@ public final class Presets {
 
   private record Model(
       List<DeviceParameter> parameters, BiFunction<String, Specification, Device> factory) {}
-
-  private static final ImmutableMap<String, Model> MODELS =
-      ImmutableMap.of(
-          "active", new Model(ActiveDiskParameters.ALL, ActiveDiskArray::create),
-          "ssd", new Model(SsdParameters.ALL, Ssd::create),
-          "disk", new Model(DiskParameters.ALL, DiskArray::create),
-          "tape", new Model(TapeParameters.ALL, TapeDevice::new),
-          "real", new Model(List.of(), (name, specification) -> new FileDevice()));
 
   /** For each preset, its {@code model} and the value of every parameter. */
   private static final ImmutableSortedMap<String, Map<String, String>> VALUES = load();
@@ -110,7 +101,14 @@ public final class Presets {
   }
 
   private static Model model(String preset) {
-    return Objects.requireNonNull(MODELS.get(values(preset).get("model")));
+    return switch (Objects.requireNonNull(values(preset).get("model"))) {
+      case "active" -> new Model(ActiveDiskParameters.ALL, ActiveDiskArray::create);
+      case "ssd" -> new Model(SsdParameters.ALL, Ssd::create);
+      case "disk" -> new Model(DiskParameters.ALL, DiskArray::create);
+      case "tape" -> new Model(TapeParameters.ALL, TapeDevice::new);
+      case "real" -> new Model(List.of(), (name, specification) -> new FileDevice());
+      default -> throw new IllegalStateException("the preset " + preset + " has no known model");
+    };
   }
 
   private static Map<String, String> values(String preset) {
