@@ -192,9 +192,14 @@ public final class Deletions {
     /** Visits, in ascending order, the rows of this set that an earlier one lacks. */
     public void forEachSince(Cursor earlier, long rowIds, LongConsumer visitor) {
       if (edited.isEmpty() && earlier.sharesChunks(pages, changed)) {
-        for (long id : apart) {
-          if (Arrays.binarySearch(earlier.apart, id) < 0) {
-            visitor.accept(id);
+        int same = Arrays.mismatch(apart, earlier.apart);
+        for (int at = same, old = same;
+            same >= 0 && at - old < apart.length - earlier.apart.length;
+            at++) {
+          if (old < earlier.apart.length && earlier.apart[old] == apart[at]) {
+            old++;
+          } else {
+            visitor.accept(apart[at]);
           }
         }
         return;

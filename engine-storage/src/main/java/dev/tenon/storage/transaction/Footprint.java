@@ -7,8 +7,6 @@ import dev.tenon.storage.catalog.ForeignKey;
 import dev.tenon.storage.catalog.Index;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.page.RowCodec;
-import dev.tenon.storage.store.Store;
-import dev.tenon.storage.table.RowReader;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -48,17 +46,18 @@ final class Footprint {
 
   /** The difference between two states of a draft, or null if it would take more than a limit. */
   static @Nullable Footprint between(
-      Store store, Caller caller, Catalog before, Catalog after, long limitBytes) {
+      RemovedRows removed, Caller caller, Catalog before, Catalog after, long limitBytes) {
     Footprint footprint = new Footprint();
     for (Table table : after.tables().changedSince(before.tables())) {
-      if (!footprint.addTable(store, caller, before.table(table.name()), table, limitBytes)) {
+      if (!footprint.addTable(removed, caller, before.table(table.name()), table, limitBytes)) {
         return null;
       }
     }
     return footprint;
   }
 
-  private boolean addTable(Store store, Caller caller, Table before, Table after, long limitBytes) {
+  private boolean addTable(
+      RemovedRows removed, Caller caller, Table before, Table after, long limitBytes) {
     int added = after.tail().size() - before.tail().size();
     long deleted = after.deletions().count() - before.deletions().count();
     if (bytes + (deleted + added) * CLAIM_BYTES > limitBytes) {
@@ -71,19 +70,15 @@ final class Footprint {
     added = changed.size();
     KeyBytes keys = new KeyBytes();
     if (deleted > 0) {
-      RowReader reader = RowReader.ofAll(store, after, false, caller.io());
-      after
-          .deleted(store.file())
-          .forEachSince(
-              before.deleted(store.file()),
-              after.rowIds(),
-              id -> {
-                if (bytes <= limitBytes) {
-                  byte[] row = counted(reader.encoded(caller.worker(), id));
-                  changed.add(row);
-                  claim(rowOf(keys, after, row), Use.REMOVED);
-                }
-              });
+      removed.forEach(
+          caller,
+          before,
+          after,
+          () -> bytes <= limitBytes,
+          row -> {
+            changed.add(counted(row));
+            claim(rowOf(keys, after, row), Use.REMOVED);
+          });
     }
     claimKeys(keys, after, changed, added);
     rows.put(after.name(), changed);

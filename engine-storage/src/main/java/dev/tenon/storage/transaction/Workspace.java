@@ -24,6 +24,7 @@ final class Workspace {
   private final Coordinator shared;
   private final Store store;
   private final LockTable.Owner owner;
+  private final RemovedRows removed;
   private final List<Footprint> statements = new ArrayList<>();
 
   /** For each savepoint, how many statements came before it. The draft has a mark for each. */
@@ -39,6 +40,7 @@ final class Workspace {
     this.shared = shared;
     this.store = shared.store;
     this.owner = owner;
+    this.removed = new RemovedRows(store);
   }
 
   boolean hasBase() {
@@ -139,7 +141,7 @@ final class Workspace {
         alone
             ? null
             : Footprint.between(
-                store,
+                removed,
                 caller,
                 before,
                 changes.catalog(),
