@@ -1,6 +1,7 @@
 package dev.tenon.core.vector;
 
 import dev.tenon.core.type.Doubles;
+import org.jspecify.annotations.Nullable;
 
 /** The 64-bit hash of keys. Values that SQL holds equal hash alike, and so do all NULLs. */
 public final class Hashing {
@@ -37,17 +38,10 @@ public final class Hashing {
 
   /** Mixes one more column into the hashes so far. */
   public static void combine(Vector vector, int count, long[] hashes) {
-    long[] values = vector.values();
-    boolean plain = vector.nulls() == null && vector.excess() == null;
-    if (plain && vector.type().isText()) {
-      byte[] bytes = vector.bytes();
-      for (int i = 0; i < count; i++) {
-        hashes[i] = mix(hashes[i] * GOLDEN + fold(bytes, values[i]));
-      }
-    } else if (plain && !vector.type().isFloating()) {
-      for (int i = 0; i < count; i++) {
-        hashes[i] = mix(hashes[i] * GOLDEN + values[i]);
-      }
+    if (vector.type().isText()) {
+      combineText(vector.bytes(), vector.values(), vector.nulls(), count, hashes);
+    } else if (vector.excess() == null && !vector.type().isFloating()) {
+      combineNumbers(vector.values(), vector.nulls(), count, hashes);
     } else {
       for (int i = 0; i < count; i++) {
         hashes[i] = mix(hashes[i] * GOLDEN + word(vector, i));
@@ -55,12 +49,27 @@ public final class Hashing {
     }
   }
 
+  private static void combineText(
+      byte[] bytes, long[] values, boolean @Nullable [] nulls, int count, long[] hashes) {
+    for (int i = 0; i < count; i++) {
+      hashes[i] =
+          mix(
+              hashes[i] * GOLDEN
+                  + (nulls != null && nulls[i] ? NULL_WORD : fold(bytes, values[i])));
+    }
+  }
+
+  private static void combineNumbers(
+      long[] values, boolean @Nullable [] nulls, int count, long[] hashes) {
+    for (int i = 0; i < count; i++) {
+      hashes[i] = mix(hashes[i] * GOLDEN + (nulls != null && nulls[i] ? NULL_WORD : values[i]));
+    }
+  }
+
   private static long word(Vector vector, int row) {
     long value = vector.values()[row];
     if (vector.isNull(row)) {
       return NULL_WORD;
-    } else if (vector.type().isText()) {
-      return fold(vector.bytes(), value);
     }
     return vector.type().isFloating()
         ? Doubles.sortable(value)

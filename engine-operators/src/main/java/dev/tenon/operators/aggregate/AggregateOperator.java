@@ -49,6 +49,9 @@ public record AggregateOperator(
             memory,
             run.workers(),
             0);
+    if (!inRuns && run.estimatedRows() > input.estimatedRows() / 2) {
+      groups.expectFewRepeats();
+    }
     PerWorker<Sink> lanes =
         new PerWorker<>(
             () ->

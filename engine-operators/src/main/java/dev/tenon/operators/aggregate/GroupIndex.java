@@ -34,6 +34,7 @@ final class GroupIndex {
   private final Selection selection;
   private long[] batchPrints = Scratch.NO_LONGS;
   private int[] newRows = Scratch.NO_INTS;
+  private int[] foundGroups = Scratch.NO_INTS;
   private final ComposedBatch batchKeys;
   private long[] prints = {};
 
@@ -94,11 +95,37 @@ final class GroupIndex {
     if (added > 0) {
       keys.append(selection.subset(batchKeys, newRows, added));
     }
-    if (!packed && !Keys.allEqual(batchKeys, Selection.ALL_ROWS, keys, groups, count, columns)) {
+    if (!packed && !areFindsRight(count, added, groups)) {
       for (int row = 0; row < count; row++) {
         groups[row] = findByKey(row);
       }
     }
+  }
+
+  /** A row that began a group needs no check. This uses up the list of those. */
+  private boolean areFindsRight(int count, int added, int[] groups) {
+    if (added < count / 4) {
+      return Keys.allEqual(batchKeys, Selection.ALL_ROWS, keys, groups, count, columns);
+    }
+    foundGroups = Scratch.fit(foundGroups, count);
+    int found = 0;
+    for (int row = 0, next = size - added; row < count; row++) {
+      newRows[found] = row;
+      foundGroups[found] = groups[row];
+      int isNew = groups[row] == next ? 1 : 0;
+      next += isNew;
+      found += 1 - isNew;
+    }
+    return Keys.allEqual(batchKeys, newRows, keys, foundGroups, found, columns);
+  }
+
+  /** Makes each row a group of its own. Nothing can be found afterwards. */
+  void addAll(Batch batch, int[] groups) {
+    int first = keys.size();
+    for (int row = 0; row < batch.size(); row++) {
+      groups[row] = first + row;
+    }
+    keys.append(ComposedBatch.firstColumns(batch, keys.types()));
   }
 
   /** Like {@link #find} for an empty index, and keys that change wherever a new one begins. */

@@ -24,6 +24,9 @@ public final class GroupTable {
   private static final int FIRST_SURVEY = 4 * Batch.CAPACITY;
   private static final int PLACES_PER_GROUP = 8;
 
+  /** A table of more groups outgrows a core's cache. */
+  private static final int MIN_UNREDUCED_GROUPS = 1 << 16;
+
   private final int keyColumns;
   private final List<DataType> keyTypes;
   private GroupIndex index;
@@ -36,6 +39,7 @@ public final class GroupTable {
   private int[] groups = Scratch.NO_INTS;
   private int size;
   private @Nullable DenseGroups dense;
+  private boolean finds = true;
   private long rowsSeen;
   private long nextSurvey = FIRST_SURVEY;
 
@@ -68,7 +72,21 @@ public final class GroupTable {
     accumulate(worker, batch, known);
   }
 
+  /** Whether it has met many rows, and nearly all had a key of their own. */
+  boolean hardlyReduces() {
+    return size >= MIN_UNREDUCED_GROUPS && size > rowsSeen - rowsSeen / 8;
+  }
+
+  /** From now on each row is a group of its own, so the groups must be combined afterwards. */
+  void stopFinding() {
+    finds = false;
+  }
+
   private void find(Batch keys) {
+    if (!finds) {
+      index.addAll(keys, groups);
+      return;
+    }
     if (dense == null || !dense.find(keys, index, groups)) {
       index.find(keys, groups);
       dense = null;
@@ -177,6 +195,7 @@ public final class GroupTable {
     index = numbered == null ? index : new GroupIndex(keyTypes);
     numbered = null;
     dense = null;
+    finds = true;
     rowsSeen = 0;
     nextSurvey = FIRST_SURVEY;
     index.clear();

@@ -53,6 +53,8 @@ final class HashAggregation {
   private final int level;
   private final PerWorker<Lane> lanes;
   private List<SpillRun> runs = List.of();
+  private boolean expectsFewRepeats;
+  private volatile boolean mustCombine;
 
   /** Takes the types of its output: the keys, then the aggregates. */
   HashAggregation(
@@ -72,6 +74,11 @@ final class HashAggregation {
     this.lanes = new PerWorker<>(Lane::new);
   }
 
+  /** Lets a worker that finds hardly any key twice leave all the grouping to the partitions. */
+  void expectFewRepeats() {
+    expectsFewRepeats = true;
+  }
+
   private List<Aggregation> combining() {
     return Aggregation.combining(aggregations, keyColumns);
   }
@@ -89,9 +96,11 @@ final class HashAggregation {
     if (!runs.isEmpty()) {
       worker.forEach(workers, all.size(), (lane, i) -> all.get(i).spill(lane));
       combineSpilled(worker, sink);
-    } else if (all.size() == 1 && all.get(0).table.size() <= Batch.CAPACITY) {
+    } else if (mustCombine || all.size() != 1) {
+      combine(worker, all.stream().map(lane -> lane.table.rows()).toList(), sink);
+    } else if (all.get(0).table.size() <= Batch.CAPACITY) {
       sink.accept(worker, all.get(0).table.rows());
-    } else if (all.size() == 1) {
+    } else {
       Batch rows = all.get(0).table.rows();
       PerWorker<Slice> slices = new PerWorker<>(() -> new Slice(types));
       int batches = IntMath.divide(rows.size(), Batch.CAPACITY, RoundingMode.CEILING);
@@ -99,8 +108,6 @@ final class HashAggregation {
           workers,
           batches,
           (lane, batch) -> sink.accept(lane, slices.get(lane).from(rows, batch * Batch.CAPACITY)));
-    } else {
-      combine(worker, all.stream().map(lane -> lane.table.rows()).toList(), sink);
     }
   }
 
@@ -179,6 +186,10 @@ final class HashAggregation {
 
     void add(Worker worker, Batch batch) {
       table.add(worker, batch);
+      if (expectsFewRepeats && table.hardlyReduces()) {
+        table.stopFinding();
+        mustCombine = true;
+      }
       long more = GROWTH * table.memoryBytes() - share.usedBytes();
       if (more > 0 && !share.tryGrow(more) && isWorthSpilling()) {
         spill(worker);

@@ -61,29 +61,48 @@ public final class Keys {
 
   private static boolean allEqual(
       Vector left, int[] leftRows, Vector right, int[] rightRows, int count) {
-    long[] a = left.values();
-    long[] b = right.values();
-    boolean plain =
-        left.nulls() == null
-            && right.nulls() == null
-            && left.excess() == null
-            && right.excess() == null;
-    boolean all = true;
-    if (plain && left.type().isText()) {
-      for (int i = 0; i < count; i++) {
-        all &= Text.equal(left.bytes(), a[leftRows[i]], right.bytes(), b[rightRows[i]]);
-      }
-    } else if (plain && !left.type().isFloating()) {
-      long difference = 0;
-      for (int i = 0; i < count; i++) {
-        difference |= a[leftRows[i]] ^ b[rightRows[i]];
-      }
-      all = difference == 0;
-    } else {
+    if (left.excess() != null || right.excess() != null || left.type().isFloating()) {
+      boolean all = true;
       for (int i = 0; i < count; i++) {
         all &= equal(left, leftRows[i], right, rightRows[i]);
       }
+      return all;
+    }
+    return left.type().isText()
+        ? allEqualText(left, leftRows, right, rightRows, count)
+        : allEqualNumbers(left, leftRows, right, rightRows, count);
+  }
+
+  private static boolean allEqualText(
+      Vector left, int[] leftRows, Vector right, int[] rightRows, int count) {
+    long[] a = left.values();
+    long[] b = right.values();
+    byte[] leftBytes = left.bytes();
+    byte[] rightBytes = right.bytes();
+    boolean[] leftNulls = left.nulls();
+    boolean[] rightNulls = right.nulls();
+    boolean all = true;
+    for (int i = 0; i < count; i++) {
+      boolean isNull = leftNulls != null && leftNulls[leftRows[i]];
+      all &=
+          isNull == (rightNulls != null && rightNulls[rightRows[i]])
+              && (isNull || Text.equal(leftBytes, a[leftRows[i]], rightBytes, b[rightRows[i]]));
     }
     return all;
+  }
+
+  private static boolean allEqualNumbers(
+      Vector left, int[] leftRows, Vector right, int[] rightRows, int count) {
+    long[] a = left.values();
+    long[] b = right.values();
+    boolean[] leftNulls = left.nulls();
+    boolean[] rightNulls = right.nulls();
+    long difference = 0;
+    for (int i = 0; i < count; i++) {
+      boolean isNull = leftNulls != null && leftNulls[leftRows[i]];
+      difference |= isNull == (rightNulls != null && rightNulls[rightRows[i]]) ? 0 : 1;
+      difference |= isNull ? 0 : a[leftRows[i]] ^ b[rightRows[i]];
+    }
+    return difference == 0;
   }
 }

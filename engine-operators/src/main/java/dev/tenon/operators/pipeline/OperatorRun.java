@@ -57,6 +57,11 @@ public final class OperatorRun implements AutoCloseable {
     return node.types();
   }
 
+  /** The planner's estimate of how many there are. */
+  public double estimatedRows() {
+    return node.estimatedRows();
+  }
+
   /** What an operator works out from its own fields. It is immutable, and serves all runs. */
   public <T> T derived(Class<T> kind, Supplier<T> derive) {
     return node.derived(kind, derive);

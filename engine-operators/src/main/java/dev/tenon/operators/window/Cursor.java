@@ -51,6 +51,17 @@ final class Cursor {
     return vector.isNull(at);
   }
 
+  /** Whether some rows may have a NULL. It looks only at whole chunks. */
+  boolean mayHaveNull(long from, long to) {
+    for (long row = from; row < to; row = base + span) {
+      seek(row);
+      if (vector.nulls() != null) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   void copy(long row, Vector target, int targetRow) {
     int at = seek(row);
     target.set(targetRow, vector, at);

@@ -218,15 +218,16 @@ final class OrderedAggregate implements WindowColumn {
         throw new TenonException(
             SqlState.INVALID_PARAMETER, "a percentile must lie between 0 and 1");
       }
-      long count = 0;
-      for (long row = first; row < to; row = next(row)) {
+      boolean skips = distinct || values.mayHaveNull(first, to);
+      long count = skips ? 0 : to - first;
+      for (long row = first; skips && row < to; row = next(row)) {
         count++;
       }
       boolean discrete = call.kind() == WindowCall.Kind.PERCENTILE_DISC;
       double rank =
           discrete ? Math.max(0, Math.ceil(fraction * count) - 1) : fraction * (count - 1);
-      long row = first;
-      for (long skipped = 0; skipped < (long) rank; skipped++) {
+      long row = skips ? first : first + (long) rank;
+      for (long skipped = 0; skips && skipped < (long) rank; skipped++) {
         row = next(row);
       }
       values.copy(row, value, 0);

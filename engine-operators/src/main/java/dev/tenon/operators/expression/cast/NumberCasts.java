@@ -10,6 +10,7 @@ import dev.tenon.operators.expression.Call;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.Kernel;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.math.MathContext;
 import java.math.RoundingMode;
 
@@ -121,9 +122,23 @@ public final class NumberCasts {
       double converted =
           exact || source.isNull(row)
               ? (double) value / divisor
-              : ExactNumbers.get(source, row).doubleValue();
+              : nearestDouble(source.unscaled(row), scale);
       setFloating(result, row, converted);
     }
+  }
+
+  /** Java 17's BigDecimal gives the same, but by way of a string. */
+  private static double nearestDouble(BigInteger unscaled, int scale) {
+    BigInteger divisor = BigInteger.TEN.pow(scale);
+    // The quotient gets 61 or 62 bits, and a last one that says whether anything remains.
+    int shift = Long.SIZE - 3 - unscaled.abs().bitLength() + divisor.bitLength();
+    BigInteger[] parts =
+        unscaled
+            .abs()
+            .shiftLeft(Math.max(0, shift))
+            .divideAndRemainder(divisor.shiftLeft(Math.max(0, -shift)));
+    return unscaled.signum()
+        * Math.scalb((double) (parts[0].longValue() | parts[1].signum()), -shift);
   }
 
   private static void refloat(Vector[] operands, int row, Vector result) {

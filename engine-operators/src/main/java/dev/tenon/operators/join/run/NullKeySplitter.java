@@ -51,22 +51,33 @@ final class NullKeySplitter {
   private final class Parts {
     final Selection keyed = new Selection(types);
     final Selection nullKeyed = new Selection(types);
+    final boolean[] flags = new boolean[Batch.CAPACITY];
     final int[] keyedRows = new int[Batch.CAPACITY];
     final int[] nullRows = new int[Batch.CAPACITY];
 
     Batch split(Batch batch) {
+      int count = batch.size();
+      boolean[] hasNull = anyNull(batch);
       int nulls = 0;
-      for (int row = 0; row < batch.size(); row++) {
-        boolean hasNull = false;
-        for (int key : strictKeys) {
-          hasNull |= batch.column(key).isNull(row);
-        }
+      for (int row = 0; row < count; row++) {
         keyedRows[row - nulls] = row;
         nullRows[nulls] = row;
-        nulls += hasNull ? 1 : 0;
+        nulls += hasNull[row] ? 1 : 0;
       }
       nullKeyed.of(batch, nullRows, nulls);
-      return keyed.subset(batch, keyedRows, batch.size() - nulls);
+      return keyed.subset(batch, keyedRows, count - nulls);
+    }
+
+    private boolean[] anyNull(Batch batch) {
+      int count = batch.size();
+      Arrays.fill(flags, 0, count, false);
+      for (int key : strictKeys) {
+        boolean[] nulls = batch.column(key).nulls();
+        for (int row = 0; nulls != null && row < count; row++) {
+          flags[row] |= nulls[row];
+        }
+      }
+      return flags;
     }
   }
 }

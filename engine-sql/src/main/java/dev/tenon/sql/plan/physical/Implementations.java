@@ -17,6 +17,7 @@ import dev.tenon.operators.recursion.RecursionOperator;
 import dev.tenon.operators.recursion.SharedScanOperator;
 import dev.tenon.operators.recursion.WorkTable;
 import dev.tenon.operators.scan.SourceScanOperator;
+import dev.tenon.operators.sort.SortKey;
 import dev.tenon.operators.window.WindowCall;
 import dev.tenon.operators.window.WindowOperator;
 import dev.tenon.sql.plan.logical.Columns;
@@ -80,6 +81,7 @@ final class Implementations {
   private Alternative only() {
     Node node = goal.node();
     if (node instanceof Node.Select select) {
+      context.rankLimits().note(select);
       return streamed(select.conditions(), input -> context.filter(select, input));
     } else if (node instanceof Node.Compute compute) {
       return streamed(compute.values().values(), input -> compute(compute, input));
@@ -179,12 +181,12 @@ final class Implementations {
             + context.names(window.calls().keySet())
             + (window.partition().isEmpty() ? "" : " for each " + context.names(window.partition()))
             + (window.keys().isEmpty() ? "" : " by " + context.describeOrder(window.keys()));
-    Operator operator =
-        new WindowOperator(
-            context.arrange(input, layout).node(),
-            window.partition().size(),
-            Orderings.inLayout(window.keys(), layout),
-            calls);
+    List<SortKey> order = Orderings.inLayout(window.keys(), layout);
+    PlanNode rows =
+        context
+            .rankLimits()
+            .contenders(context, whole, context.arrange(input, layout).node(), order);
+    Operator operator = new WindowOperator(rows, window.partition().size(), order, calls);
     return new Output(
         context.node(operator, whole, title), Expressions.concat(layout, window.calls().keySet()));
   }

@@ -40,6 +40,7 @@ final class PlanContext {
   private final JoinAlgorithms algorithms;
   private final JoinHints hints;
   private final JoinFilters filters;
+  private final RankLimits rankLimits = new RankLimits();
   private final Set<String> warnings = new LinkedHashSet<>();
   private final Set<Node> listed = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Map<Definition, Stored> stored = new HashMap<>();
@@ -99,6 +100,10 @@ final class PlanContext {
                 setting.equals(JoinAlgorithms.AUTO)
                     ? Optional.empty()
                     : Optional.of(algorithms.named(setting)));
+  }
+
+  RankLimits rankLimits() {
+    return rankLimits;
   }
 
   Set<String> warnings() {
