@@ -73,12 +73,14 @@ final class SumAccumulator extends Accumulator {
   }
 
   private static boolean couldOverflow(long[] values, int count) {
-    long magnitudes = 0;
+    // With an offset, the values that are safe are those with no high bit. This loop is vectorised.
+    int safeBits = Long.SIZE - 2 - (Integer.SIZE - Integer.numberOfLeadingZeros(count));
+    long offset = 1L << (safeBits - 1);
+    long bits = 0;
     for (int row = 0; row < count; row++) {
-      magnitudes |= values[row] ^ (values[row] >> 63);
+      bits |= values[row] + offset;
     }
-    return Long.numberOfLeadingZeros(magnitudes)
-        <= Integer.SIZE - Integer.numberOfLeadingZeros(count) + 1;
+    return bits >>> safeBits != 0;
   }
 
   private static long sum(long[] values, int count) {

@@ -8,6 +8,7 @@ import dev.tenon.operators.pipeline.OperatorRun;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.column.ColumnBlock;
 import dev.tenon.storage.device.DeviceProfile;
+import dev.tenon.storage.device.FileDevice;
 import dev.tenon.storage.file.CacheUse;
 import dev.tenon.storage.file.MiniPageStream;
 import dev.tenon.storage.file.PageAccess;
@@ -119,7 +120,10 @@ public final class TableReader {
       cacheUse = caches(pages) ? CacheUse.KEEP : CacheUse.LOOK;
     }
     if (cacheUse == CacheUse.KEEP || !readsMiniPages(table, device)) {
-      return new PageStream(file, access, cacheUse, pages.numbers(), windowPages);
+      // A plain file is read by the worker itself, so reading ahead would only push pages out of
+      // the core's cache.
+      boolean isPlain = run.execution().store().device(table.device()) instanceof FileDevice;
+      return new PageStream(file, access, cacheUse, pages.numbers(), isPlain ? 1 : windowPages);
     }
     run.note("FlashScan", "only the mini-pages in use");
     List<Integer> first =

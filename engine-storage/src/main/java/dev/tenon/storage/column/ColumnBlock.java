@@ -13,11 +13,11 @@ import dev.tenon.core.vector.Selection;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.file.CacheUse;
+import dev.tenon.storage.file.Derived;
 import dev.tenon.storage.file.PageAccess;
 import dev.tenon.storage.file.PageFile;
 import dev.tenon.storage.file.PageList;
 import dev.tenon.storage.file.PageStream;
-import dev.tenon.storage.page.AddedColumn;
 import dev.tenon.storage.page.PageBatch;
 import dev.tenon.storage.page.PageView;
 import dev.tenon.storage.statistics.ColumnStatistics;
@@ -40,7 +40,10 @@ import org.jspecify.annotations.Nullable;
 public final class ColumnBlock extends LazyBatch {
   public static final int PAGES = 32;
 
-  /** A column is made compact once more than one row in so many has been asked for. */
+  /**
+   * A column is made compact once more than one row in so many has been asked for, by one scan or
+   * several.
+   */
   private static final int DENSE_SHARE = 24;
 
   private final Worker worker;
@@ -51,8 +54,7 @@ public final class ColumnBlock extends LazyBatch {
   private final PageStream stream;
   private final @Nullable CachedColumn[] compact;
 
-  /** How many of each column's values have come from the block's pages. */
-  private final int[] scattered;
+  private final @Nullable Tally[] scattered;
 
   private final byte[] @Nullable [] pages = new byte[PAGES][];
   private final PageView view;
@@ -91,7 +93,20 @@ public final class ColumnBlock extends LazyBatch {
             });
     this.stream = new PageStream(file, access, cacheUse, all.numbers(), PAGES);
     this.compact = new CachedColumn[columns.length];
-    this.scattered = new int[columns.length];
+    this.scattered = new Tally[columns.length];
+  }
+
+  /**
+   * How many of a column's values all scans have taken from a block's pages. A race only loses
+   * counts.
+   */
+  private static final class Tally implements Derived {
+    int rows;
+
+    @Override
+    public int memoryBytes() {
+      return Integer.BYTES;
+    }
   }
 
   /** About what a column takes in the cache. */
@@ -118,17 +133,11 @@ public final class ColumnBlock extends LazyBatch {
     blockRows = (int) (endRowId(endPage - 1) - firstRowId);
     loaded = false;
     Arrays.fill(pages, null);
-    Arrays.fill(scattered, 0);
     for (int i = 0; i < columns.length; i++) {
-      compact[i] =
-          columns[i] == PageBatch.ROW_ID
-              ? null
-              : (CachedColumn) file.derived(lastPageNumber(), columns[i]);
-      for (AddedColumn added : table.contents().added()) {
-        if (added.column() == columns[i] && firstRowId + blockRows <= added.rows()) {
-          compact[i] = new ConstantColumn(added);
-        }
-      }
+      Derived known =
+          columns[i] == PageBatch.ROW_ID ? null : file.derived(lastPageNumber(), columns[i]);
+      compact[i] = known instanceof CachedColumn values ? values : null;
+      scattered[i] = known instanceof Tally tally ? tally : null;
     }
   }
 
@@ -170,8 +179,14 @@ public final class ColumnBlock extends LazyBatch {
 
   private @Nullable CachedColumn compact(int column, int wanted) {
     if (compact[column] == null && columns[column] != PageBatch.ROW_ID) {
-      scattered[column] += wanted;
-      if (scattered[column] > blockRows / DENSE_SHARE) {
+      Tally tally = scattered[column];
+      if (tally == null) {
+        tally = new Tally();
+        scattered[column] = tally;
+        file.keepDerived(lastPageNumber(), columns[column], tally);
+      }
+      tally.rows += wanted;
+      if (tally.rows > blockRows / DENSE_SHARE) {
         CachedColumn built = build(columns[column], types().get(column));
         file.keepDerived(lastPageNumber(), columns[column], built);
         compact[column] = built;

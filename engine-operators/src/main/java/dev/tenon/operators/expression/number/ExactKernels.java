@@ -19,11 +19,12 @@ final class ExactKernels {
     long[] a = operands[0].values();
     long[] b = operands[1].values();
     long[] out = result.values();
-    long magnitudes = 0;
+    long bits = 0;
     for (int i = 0; i < count; i++) {
       out[i] = a[i] + b[i];
-      magnitudes |= magnitude(a[i]) | magnitude(b[i]);
+      bits |= a[i] | b[i];
     }
+    long magnitudes = magnitudes(bits, a, count) | magnitudes(bits, b, count);
     if (isWide(operands) || magnitudes >= ExactNumbers.max(result.type()) / 2) {
       checkSums(operands, count, result, false);
     }
@@ -33,11 +34,12 @@ final class ExactKernels {
     long[] a = operands[0].values();
     long[] b = operands[1].values();
     long[] out = result.values();
-    long magnitudes = 0;
+    long bits = 0;
     for (int i = 0; i < count; i++) {
       out[i] = a[i] - b[i];
-      magnitudes |= magnitude(a[i]) | magnitude(b[i]);
+      bits |= a[i] | b[i];
     }
+    long magnitudes = magnitudes(bits, a, count) | magnitudes(bits, b, count);
     if (isWide(operands) || magnitudes >= ExactNumbers.max(result.type()) / 2) {
       checkSums(operands, count, result, true);
     }
@@ -68,13 +70,15 @@ final class ExactKernels {
     long[] a = operands[0].values();
     long[] b = operands[1].values();
     long[] out = result.values();
-    long leftMagnitudes = 0;
-    long rightMagnitudes = 0;
+    long leftBits = 0;
+    long rightBits = 0;
     for (int i = 0; i < count; i++) {
       out[i] = a[i] * b[i];
-      leftMagnitudes |= magnitude(a[i]);
-      rightMagnitudes |= magnitude(b[i]);
+      leftBits |= a[i];
+      rightBits |= b[i];
     }
+    long leftMagnitudes = magnitudes(leftBits, a, count);
+    long rightMagnitudes = magnitudes(rightBits, b, count);
     long bound =
         LongMath.saturatedMultiply(
             LongMath.saturatedAdd(leftMagnitudes, 1), LongMath.saturatedAdd(rightMagnitudes, 1));
@@ -83,6 +87,21 @@ final class ExactKernels {
     if (rounds || isWide(operands) || bound >= ExactNumbers.max(result.type())) {
       checkProducts(operands, count, result, rounds);
     }
+  }
+
+  /**
+   * A bound on some values' magnitudes, given the OR of their bits, which is one unless any is
+   * negative.
+   */
+  private static long magnitudes(long bits, long[] values, int count) {
+    if (bits >= 0) {
+      return bits;
+    }
+    long magnitudes = 0;
+    for (int i = 0; i < count; i++) {
+      magnitudes |= magnitude(values[i]);
+    }
+    return magnitudes;
   }
 
   private static void checkProducts(Vector[] operands, int count, Vector result, boolean rounds) {
