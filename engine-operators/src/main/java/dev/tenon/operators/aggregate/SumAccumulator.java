@@ -48,12 +48,12 @@ final class SumAccumulator extends Accumulator {
       }
     } else {
       long[] values = withoutNulls(input, count);
-      if (total > Math.max(1, count / ROWS_PER_PARTIAL) || couldOverflow(values, count)) {
+      boolean added =
+          total == 1
+              ? tryAddToOne(values, count)
+              : total <= count / ROWS_PER_PARTIAL && tryAddToFew(values, groups, count, total);
+      if (!added) {
         addNarrow(values, groups, count);
-      } else if (total == 1) {
-        addWide(0, sum(values, count), 0);
-      } else {
-        addToFewGroups(values, groups, count, total);
       }
     }
   }
@@ -72,32 +72,43 @@ final class SumAccumulator extends Accumulator {
     return present;
   }
 
-  private static boolean couldOverflow(long[] values, int count) {
-    // With an offset, the values that are safe are those with no high bit. This loop is vectorised.
-    int safeBits = Long.SIZE - 2 - (Integer.SIZE - Integer.numberOfLeadingZeros(count));
-    long offset = 1L << (safeBits - 1);
-    long bits = 0;
-    for (int row = 0; row < count; row++) {
-      bits |= values[row] + offset;
-    }
-    return bits >>> safeBits != 0;
+  /** So many values that lie within this of zero add up without overflow. It is a power of two. */
+  private static long safeMagnitude(int count) {
+    return 1L << (Long.SIZE - 3 - Integer.SIZE + Integer.numberOfLeadingZeros(count));
   }
 
-  private static long sum(long[] values, int count) {
+  /** Returns false, having added nothing, if the sum may have overflowed. */
+  private boolean tryAddToOne(long[] values, int count) {
+    long safe = safeMagnitude(count);
+    long bits = 0;
     long sum = 0;
     for (int row = 0; row < count; row++) {
       sum += values[row];
+      bits |= values[row] + safe;
     }
-    return sum;
+    if ((bits & -2 * safe) != 0) {
+      return false;
+    }
+    addWide(0, sum, 0);
+    return true;
   }
 
-  /** Neighbours often share a group, so they add to different partial sums and need not wait. */
-  private void addToFewGroups(long[] values, int[] groups, int count, int total) {
+  /**
+   * The same. Neighbours often share a group, so they add to different partial sums and need not
+   * wait.
+   */
+  private boolean tryAddToFew(long[] values, int[] groups, int count, int total) {
     partials = Scratch.fit(partials, total * STRIPES);
     long[] sums = partials;
     Arrays.fill(sums, 0, total * STRIPES, 0);
+    long safe = safeMagnitude(count);
+    long bits = 0;
     for (int row = 0; row < count; row++) {
       sums[groups[row] * STRIPES + (row & (STRIPES - 1))] += values[row];
+      bits |= values[row] + safe;
+    }
+    if ((bits & -2 * safe) != 0) {
+      return false;
     }
     for (int group = 0; group < total; group++) {
       long sum = 0;
@@ -106,6 +117,7 @@ final class SumAccumulator extends Accumulator {
       }
       addWide(group, sum, 0);
     }
+    return true;
   }
 
   private void addNarrow(long[] values, int[] groups, int count) {
