@@ -19,6 +19,8 @@ import org.apache.calcite.sql.SqlSelect;
 import org.apache.calcite.sql.util.SqlBasicVisitor;
 import org.apache.calcite.sql.util.SqlShuttle;
 import org.apache.calcite.sql.util.SqlVisitor;
+import org.apache.calcite.sql.validate.DelegatingScope;
+import org.apache.calcite.sql.validate.ListScope;
 import org.apache.calcite.sql.validate.SelectScope;
 import org.apache.calcite.sql.validate.SqlQualified;
 import org.apache.calcite.sql.validate.SqlValidator;
@@ -71,6 +73,9 @@ final class OuterColumns extends SqlShuttle {
   }
 
   static void hide(SqlSelect select, SelectScope scope) {
+    if (!hasTables(scope.getParent())) {
+      return;
+    }
     OuterColumns hider = new OuterColumns(scope);
     SqlNodeList items = select.getSelectList();
     for (int i = 0; i < items.size(); i++) {
@@ -86,6 +91,11 @@ final class OuterColumns extends SqlShuttle {
     select.setHaving(hider.apply(select.getHaving()));
     select.setQualify(hider.apply(select.getQualify()));
     select.setOrderBy((SqlNodeList) hider.apply(select.getOrderList()));
+  }
+
+  private static boolean hasTables(SqlValidatorScope scope) {
+    return scope instanceof ListScope
+        || (scope instanceof DelegatingScope inner && hasTables(inner.getParent()));
   }
 
   private @Nullable SqlNode apply(@Nullable SqlNode clause) {

@@ -31,12 +31,15 @@ public final class DistinctSketch {
   }
 
   public double estimate() {
-    double sum = 0;
-    int empty = 0;
+    int[] registers = new int[Long.SIZE];
     for (byte rank : ranks) {
-      sum += 1.0 / (1L << Math.min(rank, 62));
-      empty += rank == 0 ? 1 : 0;
+      registers[rank & (Long.SIZE - 1)]++;
     }
+    double sum = 0;
+    for (int rank = 0; rank < registers.length; rank++) {
+      sum += Math.scalb((double) registers[rank], -rank);
+    }
+    int empty = registers[0];
     double raw = 0.7213 / (1 + 1.079 / REGISTERS) * REGISTERS * REGISTERS / sum;
     // Counting the empty registers is the better estimate while there are some.
     return raw <= 2.5 * REGISTERS && empty > 0

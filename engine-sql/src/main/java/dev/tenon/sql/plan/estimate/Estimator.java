@@ -209,6 +209,9 @@ public final class Estimator {
    * too small: the side with fewer combinations is taken to hold all of the other's.
    */
   public double keyShare(List<JoinCondition.Key> keys) {
+    if (keys.size() < 2) {
+      return keys.isEmpty() ? 1 : Math.min(1, overlap.share(keys.get(0)));
+    }
     double single = 1;
     List<Integer> left = new ArrayList<>();
     List<Integer> right = new ArrayList<>();
@@ -217,9 +220,6 @@ public final class Estimator {
       left.addAll(Expressions.columns(key.left()).asList());
       right.addAll(Expressions.columns(key.right()).asList());
     }
-    return 1
-        / (keys.size() < 2
-            ? single
-            : Math.max(single, Math.min(facts.distinct(left), facts.distinct(right))));
+    return 1 / Math.max(single, Math.min(facts.distinct(left), facts.distinct(right)));
   }
 }

@@ -75,8 +75,12 @@ final class KeyOverlap {
       if (shared < NEARLY_ALL) {
         int origin = facts.origin(column);
         Node.Scan scan = requireNonNull(facts.scanOf(origin));
-        // Values may crowd into a part of their range, which only the sample shows.
-        shared = Math.max(shared, rowsWithin(scan, List.of(), origin, low, high).orElse(0));
+        // Unless each is there once, values may crowd into a part of their range, which only the
+        // sample shows.
+        if (facts.distinct(column) < (double) own.max() - own.min() + 1
+            || facts.distinct(column) < own.values()) {
+          shared = Math.max(shared, rowsWithin(scan, List.of(), origin, low, high).orElse(0));
+        }
         rows *=
             scan.conditions().isEmpty()
                 ? shared

@@ -26,7 +26,9 @@ public final class Expressions {
   private Expressions() {}
 
   public static ImmutableBitSet columns(RexNode expression) {
-    return RelOptUtil.InputFinder.bits(expression);
+    return expression instanceof RexInputRef reference
+        ? ImmutableBitSet.of(reference.getIndex())
+        : RelOptUtil.InputFinder.bits(expression);
   }
 
   public static ImmutableBitSet columns(Collection<RexNode> expressions) {

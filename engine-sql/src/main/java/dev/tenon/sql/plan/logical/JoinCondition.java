@@ -38,7 +38,8 @@ public record JoinCondition(List<Key> keys, List<RexNode> residual) {
 
     /** The column that one side is, if it is compared as it stands; else -1. */
     public int column(int input) {
-      return DataType.areHeldAlike(Types.toDataType(side(input).getType()), type())
+      return left.getType().equals(right.getType())
+              || DataType.areHeldAlike(Types.toDataType(side(input).getType()), type())
           ? Expressions.asColumn(side(input))
           : -1;
     }

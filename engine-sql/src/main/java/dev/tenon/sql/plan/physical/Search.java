@@ -7,6 +7,7 @@ import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.operators.sort.SortKey;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.calcite.plan.Convention;
@@ -52,7 +53,7 @@ final class Search {
 
   private final Map<Goal, Weighed> weighed = new HashMap<>();
 
-  private record Weighed(List<PhysicalRel> rels, Choice choice) {}
+  private record Weighed(Map<List<Goal>, PhysicalRel> byInputs, Choice choice) {}
 
   private Search(PlanContext context, Goal root, Choice rootChoice) {
     this.context = context;
@@ -111,16 +112,18 @@ final class Search {
         chosen.alternative().builder().build(input -> build((PhysicalRel) chosen.getInput(input)));
     Weighed all = requireNonNull(weighed.get(chosen.goal()));
     List<String> refusals = all.choice.refusals();
-    if (all.rels.size() == 1 && refusals.isEmpty()) {
+    if (all.choice.alternatives().size() == 1 && refusals.isEmpty()) {
       return output;
     }
     List<PricedAlternative> prices = new ArrayList<>();
-    for (PhysicalRel rel : all.rels) {
+    for (Alternative alternative : all.choice.alternatives()) {
+      PhysicalRel rel = requireNonNull(all.byInputs.get(alternative.inputs()));
       double seconds =
-          requireNonNull(planner.getCost(rel, metadata)).getRows() / PhysicalRel.UNITS_PER_SECOND;
+          requireNonNull(planner.getCost(rel, metadata)).getRows() / PhysicalRel.UNITS_PER_SECOND
+              + (alternative.seconds() - rel.alternative().seconds());
       prices.add(
           new PricedAlternative(
-              rel.alternative().label(), seconds, rel.alternative().equals(chosen.alternative())));
+              alternative.label(), seconds, alternative.equals(chosen.alternative())));
     }
     return output.through(
         output.node().withAlternatives(() -> PricedAlternative.explain(prices, refusals)),
@@ -139,11 +142,19 @@ final class Search {
       Goal goal = call.<GoalRel>rel(0).goal();
       Choice choice = goal.equals(root) ? rootChoice : Implementations.of(context, goal);
       RelTraitSet traits = traits(PhysicalRel.CONVENTION, goal.order());
-      List<PhysicalRel> rels = new ArrayList<>();
+      // Of those that ask the same of their inputs, only the cheapest can be part of the best plan.
+      Map<List<Goal>, Alternative> undominated = new LinkedHashMap<>();
       for (Alternative alternative : choice.alternatives()) {
+        undominated.merge(
+            alternative.inputs(),
+            alternative,
+            (one, other) -> other.seconds() < one.seconds() ? other : one);
+      }
+      Map<List<Goal>, PhysicalRel> rels = new HashMap<>();
+      for (Alternative alternative : undominated.values()) {
         List<RelNode> inputs = alternative.inputs().stream().map(Search.this::require).toList();
         PhysicalRel rel = new PhysicalRel(cluster, traits, rowType, goal, alternative, inputs);
-        rels.add(rel);
+        rels.put(alternative.inputs(), rel);
         call.transformTo(rel);
       }
       weighed.put(goal, new Weighed(rels, choice));

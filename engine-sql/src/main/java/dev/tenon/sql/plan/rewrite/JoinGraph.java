@@ -1,5 +1,6 @@
 package dev.tenon.sql.plan.rewrite;
 
+import com.google.common.collect.Iterables;
 import dev.tenon.sql.plan.estimate.Estimator;
 import dev.tenon.sql.plan.estimate.Selectivity;
 import dev.tenon.sql.plan.logical.Columns;
@@ -132,7 +133,7 @@ final class JoinGraph {
   private Relation withImpliedConditions(Node node, Estimator estimator) {
     ImmutableBitSet own = node.columns();
     List<RexNode> implied = new ArrayList<>();
-    for (ImmutableBitSet equal : equalColumns) {
+    for (ImmutableBitSet equal : Iterables.filter(equalColumns, own::intersects)) {
       List<RexNode> members = columns.references(equal.intersect(own));
       members.stream()
           .skip(1)

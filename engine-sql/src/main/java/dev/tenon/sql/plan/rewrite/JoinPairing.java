@@ -52,9 +52,17 @@ final class JoinPairing {
   PartialPlan leaf(JoinGraph.Relation relation, Node ordered) {
     double scanned = scannedRows(ordered);
     double flow = filters.flowCycles(ordered);
+    ImmutableBitSet own = relation.columns();
+    ImmutableBitSet.Builder sets = ImmutableBitSet.builder();
+    for (int set = 0; set < graph.equalColumns().size(); set++) {
+      if (graph.equalColumns().get(set).intersects(own)) {
+        sets.set(set);
+      }
+    }
     return new PartialPlan(
         ordered,
-        relation.columns(),
+        own,
+        sets.build(),
         relation.attachedBy(),
         estimator.rows(ordered),
         scanned,
@@ -79,6 +87,14 @@ final class JoinPairing {
         && !one.columns().contains(attachment.reads().except(attachment.right().columns()))) {
       return null;
     }
+    // A product with one row multiplies nothing.
+    boolean needsCondition =
+        attachment == null && !allowProduct && one.rows() > 1 && other.rows() > 1;
+    if (needsCondition
+        && graph.edges().isEmpty()
+        && !one.equalities().intersects(other.equalities())) {
+      return null;
+    }
     ImmutableBitSet all = one.columns().union(other.columns());
     List<RexNode> now = new ArrayList<>();
     for (JoinGraph.Edge edge : graph.edges()) {
@@ -93,22 +109,20 @@ final class JoinPairing {
       return price(
           attachment.with(one.node(), other.node(), attachment.conditions()), one, other, all, now);
     }
-    List<RexNode> conditions =
-        Expressions.concat(equalitiesBetween(one.columns(), other.columns()), now);
-    // A product with one row multiplies nothing.
-    if (conditions.isEmpty() && !allowProduct && one.rows() > 1 && other.rows() > 1) {
+    List<RexNode> conditions = Expressions.concat(equalitiesBetween(one, other), now);
+    if (needsCondition && conditions.isEmpty()) {
       return null;
     }
     return price(
         new Join(JoinType.INNER, one.node(), other.node(), conditions), one, other, all, List.of());
   }
 
-  private List<RexNode> equalitiesBetween(ImmutableBitSet left, ImmutableBitSet right) {
+  private List<RexNode> equalitiesBetween(PartialPlan one, PartialPlan other) {
+    ImmutableBitSet left = one.columns();
+    ImmutableBitSet right = other.columns();
     List<ImmutableBitSet> crossing = new ArrayList<>();
-    for (ImmutableBitSet equal : graph.equalColumns()) {
-      if (equal.intersects(right) && equal.intersects(left)) {
-        crossing.add(equal);
-      }
+    for (int set : one.equalities().intersect(other.equalities())) {
+      crossing.add(graph.equalColumns().get(set));
     }
     List<RexNode> found = new ArrayList<>();
     for (ImmutableBitSet equal : crossing) {
@@ -131,6 +145,9 @@ final class JoinPairing {
    * join's keys, since its rows bound their combinations, and then that with the fewest values.
    */
   private int representative(ImmutableBitSet equal, List<ImmutableBitSet> keys) {
+    if (equal.cardinality() == 1) {
+      return equal.nextSetBit(0);
+    }
     ColumnFacts facts = estimator.facts();
     ToLongFunction<Integer> keysOfItsTable =
         column -> {
@@ -179,6 +196,7 @@ final class JoinPairing {
             new PartialPlan(
                 node,
                 all,
+                left.equalities().union(right.equalities()),
                 null,
                 kept,
                 probe.scannedRows() * Math.sqrt(passing),
