@@ -21,6 +21,7 @@ import java.util.List;
  * @param sampledChanges how many rows had been added or deleted when they were picked
  * @param settledOverflowPages how many overflow pages there were when last no row was deleted
  * @param added the last columns, which older pages lack
+ * @param overflowPages kept, since every commit asks and counting them grows with the table
  */
 public record TableContents(
     long rows,
@@ -31,7 +32,31 @@ public record TableContents(
     List<Integer> sample,
     long sampledChanges,
     int settledOverflowPages,
-    List<AddedColumn> added) {
+    List<AddedColumn> added,
+    int overflowPages) {
+  public TableContents(
+      long rows,
+      int pages,
+      List<Integer> directory,
+      ImmutableRangeSet<Integer> data,
+      List<ColumnStatistics> statistics,
+      List<Integer> sample,
+      long sampledChanges,
+      int settledOverflowPages,
+      List<AddedColumn> added) {
+    this(
+        rows,
+        pages,
+        directory,
+        data,
+        statistics,
+        sample,
+        sampledChanges,
+        settledOverflowPages,
+        added,
+        FreeSpace.count(data) - pages);
+  }
+
   static TableContents empty(int columns) {
     return new TableContents(
         0,
@@ -43,10 +68,6 @@ public record TableContents(
         0,
         0,
         List.of());
-  }
-
-  public int overflowPages() {
-    return FreeSpace.count(data) - pages;
   }
 
   public TableContents withSample(List<Integer> samplePages, long changes) {

@@ -59,7 +59,7 @@ public final class Store implements AutoCloseable {
 
   private static final int STEP_SHARES = 64;
   private static final int MIN_STEP_PAGES = 16;
-  private static final long MAX_STEP_BYTES = 2 << 20;
+  private static final long MAX_STEP_BYTES = 640 << 10;
 
   private final Volume volume;
   private final Devices devices;
