@@ -18,6 +18,7 @@ import dev.tenon.storage.file.PageAccess;
 import dev.tenon.storage.file.PageFile;
 import dev.tenon.storage.file.PageList;
 import dev.tenon.storage.file.PageStream;
+import dev.tenon.storage.page.AddedColumn;
 import dev.tenon.storage.page.PageBatch;
 import dev.tenon.storage.page.PageView;
 import dev.tenon.storage.statistics.ColumnStatistics;
@@ -138,6 +139,11 @@ public final class ColumnBlock extends LazyBatch {
           columns[i] == PageBatch.ROW_ID ? null : file.derived(lastPageNumber(), columns[i]);
       compact[i] = known instanceof CachedColumn values ? values : null;
       scattered[i] = known instanceof Tally tally ? tally : null;
+      for (AddedColumn added : table.contents().added()) {
+        if (added.column() == columns[i] && firstRowId + blockRows <= added.rows()) {
+          compact[i] = new ConstantColumn(added);
+        }
+      }
     }
   }
 

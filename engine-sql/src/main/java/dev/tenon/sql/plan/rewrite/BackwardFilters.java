@@ -38,8 +38,17 @@ record BackwardFilters(Columns columns, Estimator estimator, long workBytes) {
   private static final double MIN_RETURN = 1.5;
 
   Node rewrite(Node node) {
-    Node rewritten = node.mapInputs(this::rewrite);
-    return rewritten instanceof Node.Join join
+    return rewrite(node, true);
+  }
+
+  /** Under a LIMIT or in a recursion, a table is better left to be looked up by its index. */
+  private Node rewrite(Node node, boolean readWhole) {
+    boolean partly =
+        (node instanceof Node.Order order && order.hasWindow()) || node instanceof Node.Recursion;
+    boolean whole = !partly && (readWhole || node instanceof Node.Group);
+    Node rewritten = node.mapInputs(input -> rewrite(input, whole));
+    return readWhole
+            && rewritten instanceof Node.Join join
             && join.type() != JoinType.FULL
             && !join.type().isThreeValued()
         ? reduced(join)
