@@ -39,11 +39,13 @@ public final class Selection extends LazyBatch {
   @Override
   protected void load(int column, int[] rows, int count, Vector target) {
     composed = Scratch.fit(composed, count);
-    int[] from = selected;
-    int[] to = composed;
+    compose(selected, rows, count, composed);
+    source.gather(column, composed, count, target);
+  }
+
+  private static void compose(int[] from, int[] rows, int count, int[] to) {
     for (int i = 0; i < count; i++) {
       to[i] = from[rows[i]];
     }
-    source.gather(column, to, count, target);
   }
 }

@@ -103,15 +103,27 @@ final class DenseGroups {
     return any >= 0;
   }
 
+  /**
+   * Its loops are methods of their own, or the JIT would compile all of the index again with each.
+   */
   private void learn(Batch batch, GroupIndex index, int[] groups) {
     int[] rows = missing.reserve(batch.size());
+    int count = listUnknown(groups, batch.size(), rows);
+    found = Scratch.fit(found, count);
+    index.find(missing.view(batch, rows, count), found);
+    remember(rows, count, groups);
+  }
+
+  private static int listUnknown(int[] groups, int size, int[] rows) {
     int count = 0;
-    for (int row = 0; row < batch.size(); row++) {
+    for (int row = 0; row < size; row++) {
       rows[count] = row;
       count += groups[row] >>> 31;
     }
-    found = Scratch.fit(found, count);
-    index.find(missing.view(batch, rows, count), found);
+    return count;
+  }
+
+  private void remember(int[] rows, int count, int[] groups) {
     for (int i = 0; i < count; i++) {
       groups[rows[i]] = found[i];
       known[places[rows[i]]] = found[i] + 1;

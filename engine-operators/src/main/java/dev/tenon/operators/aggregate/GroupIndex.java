@@ -108,15 +108,20 @@ final class GroupIndex {
       return Keys.allEqual(batchKeys, Selection.ALL_ROWS, keys, groups, count, columns);
     }
     foundGroups = Scratch.fit(foundGroups, count);
+    int found = listFinds(count, size - added, groups);
+    return Keys.allEqual(batchKeys, newRows, keys, foundGroups, found, columns);
+  }
+
+  private int listFinds(int count, int firstAdded, int[] groups) {
     int found = 0;
-    for (int row = 0, next = size - added; row < count; row++) {
+    for (int row = 0, next = firstAdded; row < count; row++) {
       newRows[found] = row;
       foundGroups[found] = groups[row];
       int isNew = groups[row] == next ? 1 : 0;
       next += isNew;
       found += 1 - isNew;
     }
-    return Keys.allEqual(batchKeys, newRows, keys, foundGroups, found, columns);
+    return found;
   }
 
   /** Makes each row a group of its own. Nothing can be found afterwards. */

@@ -10,6 +10,7 @@ import dev.tenon.core.vector.Scratch;
 import dev.tenon.core.vector.Vector;
 import java.math.BigInteger;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Sums floating-point numbers, or exact ones in 128 bits. */
 final class SumAccumulator extends Accumulator {
@@ -33,10 +34,7 @@ final class SumAccumulator extends Accumulator {
     Vector input = batch.column(column);
     int count = batch.size();
     if (input.nulls() != null || state.nulls() != null) {
-      boolean[] empty = startAsNull(known, total);
-      for (int row = 0; row < count; row++) {
-        empty[groups[row]] &= input.isNull(row);
-      }
+      markFilled(startAsNull(known, total), input.nulls(), groups, count);
     }
     if (state.type().isFloating()) {
       addFloating(input, groups, count);
@@ -55,6 +53,13 @@ final class SumAccumulator extends Accumulator {
       if (!added) {
         addNarrow(values, groups, count);
       }
+    }
+  }
+
+  private static void markFilled(
+      boolean[] empty, boolean @Nullable [] nulls, int[] groups, int count) {
+    for (int row = 0; row < count; row++) {
+      empty[groups[row]] &= nulls != null && nulls[row];
     }
   }
 

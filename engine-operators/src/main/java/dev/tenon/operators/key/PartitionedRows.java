@@ -28,11 +28,19 @@ public final class PartitionedRows {
       for (int first = 0; first < targets.length; first += Batch.CAPACITY) {
         Batch part = slice.from(batch, first);
         partitioner.assign(worker, part);
-        for (int row = 0; row < part.size(); row++) {
-          targets[first + row] = (short) partitioner.targets()[row];
-        }
+        narrow(partitioner.targets(), part.size(), targets, first);
       }
     }
+    list(targets);
+  }
+
+  private static void narrow(int[] from, int count, short[] to, int at) {
+    for (int row = 0; row < count; row++) {
+      to[at + row] = (short) from[row];
+    }
+  }
+
+  private void list(short[] targets) {
     for (short target : targets) {
       starts[target + 2]++;
     }

@@ -178,13 +178,18 @@ final class JoinMatcher implements Matcher {
       return;
     }
     chosen = Scratch.fit(chosen, probe.size());
-    int wanted = kind == JoinKind.PROBE_SEMI ? MATCHED : 0;
-    int count = 0;
-    for (int row = 0; row < probe.size(); row++) {
-      chosen[count] = row;
-      count += ((states[row] ^ wanted) - 1) >>> 31;
-    }
+    int count = listRows(kind == JoinKind.PROBE_SEMI ? MATCHED : 0, probe.size());
     emit(probeSide.subset(probe, chosen, count), true);
+  }
+
+  /** Puts the probe rows that are in a state into {@code chosen}. */
+  private int listRows(int state, int rows) {
+    int count = 0;
+    for (int row = 0; row < rows; row++) {
+      chosen[count] = row;
+      count += ((states[row] ^ state) - 1) >>> 31;
+    }
+    return count;
   }
 
   private void mark(boolean unknown) {
