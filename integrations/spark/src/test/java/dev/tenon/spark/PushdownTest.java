@@ -124,23 +124,28 @@ class PushdownTest {
     return differences;
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT id FROM TABLE WHERE CAST(price AS INT) = 2",
+        "SELECT id FROM TABLE WHERE id ^ 1 = 3",
+        "SELECT id FROM TABLE WHERE id / 2 = 1.5",
+        "SELECT id FROM TABLE WHERE hour(tz) = 9",
+        "SELECT id FROM TABLE WHERE r = 1.1F",
+        "SELECT id FROM TABLE WHERE r > 1.1D",
+        "SELECT id FROM TABLE WHERE span = '1 day' OR u = 'none'",
+        "SELECT id FROM TABLE WHERE ts = TIMESTAMP '2024-10-27 01:30:00Z'",
+        "SELECT avg(small), avg(price) FROM TABLE WHERE id < 5 AND id <> 2",
+        "SELECT avg(id) FROM TABLE WHERE id IN (1, 2, 4)",
+        "SELECT sum(r), sum(big) FROM TABLE WHERE id <> 3",
+        "SELECT max(span), max(name), min(ts), count(DISTINCT clock) FROM TABLE"
+      })
+  void whatMeansSomethingElseInTenonGivesSparksAnswer(String query) {
+    assertThat(differences(List.of(query))).isEmpty();
+  }
+
   @Test
-  void whatMeansSomethingElseInTenonGivesSparksAnswer() {
-    assertThat(
-            differences(
-                List.of(
-                    "SELECT id FROM TABLE WHERE CAST(price AS INT) = 2",
-                    "SELECT id FROM TABLE WHERE id ^ 1 = 3",
-                    "SELECT id FROM TABLE WHERE id / 2 = 1.5",
-                    "SELECT id FROM TABLE WHERE hour(tz) = 9",
-                    "SELECT id FROM TABLE WHERE r = 1.1F",
-                    "SELECT id FROM TABLE WHERE r > 1.1D",
-                    "SELECT id FROM TABLE WHERE span = '1 day' OR u = 'none'",
-                    "SELECT id FROM TABLE WHERE ts = TIMESTAMP '2024-10-27 01:30:00Z'",
-                    "SELECT avg(small), avg(price) FROM TABLE WHERE id < 5 AND id <> 2",
-                    "SELECT sum(r), sum(big) FROM TABLE WHERE id <> 3",
-                    "SELECT max(span), max(name), min(ts), count(DISTINCT clock) FROM TABLE")))
-        .isEmpty();
+  void aFilterOnAQueryGivesSparksAnswer() {
     assertThat(answer("queried", "SELECT id FROM TABLE WHERE span = '1 day'"))
         .containsExactly("{\"id\":1}");
   }
