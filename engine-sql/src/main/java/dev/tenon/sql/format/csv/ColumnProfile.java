@@ -36,6 +36,9 @@ final class ColumnProfile {
   /** So many values are looked at once a column is text, to tell whether it nearly was not. */
   private static final int VALUES_AFTER_A_MISS = 200;
 
+  /** A sparse column may begin with many words such as NA, which do not count among those. */
+  private static final int MAX_LEADING_NULL_WORDS = 50_000;
+
   private static final Pattern NOT_FINITE = Pattern.compile("(?i)nan|[+-]?inf(inity)?");
   private static final Pattern LEADING_ZERO_OR_PLUS = Pattern.compile("[+-]?0\\d.*|\\+\\d+");
   private static final Pattern SPACED_OR_DOTTED = Pattern.compile("\\d+([ .])\\d+\\1[\\d .]+");
@@ -98,6 +101,7 @@ final class ColumnProfile {
   private long typed;
 
   private long words;
+  private int leadingNullWords;
   private int valuesLeft = VALUES_AFTER_A_MISS;
   private int shortest = Integer.MAX_VALUE;
   private int longest;
@@ -143,7 +147,9 @@ final class ColumnProfile {
     }
     shortest = Math.min(shortest, cursor.end - cursor.start);
     longest = Math.max(longest, cursor.end - cursor.start);
-    valuesLeft -= miss != null && typed + words > 0 ? 1 : 0;
+    if (miss != null && (typed + words > 0 || ++leadingNullWords > MAX_LEADING_NULL_WORDS)) {
+      valuesLeft--;
+    }
   }
 
   private void addOther(String value, FieldCursor cursor) {
