@@ -3,7 +3,7 @@ package dev.tenon.shell;
 import com.google.common.base.Ascii;
 import com.google.common.base.Splitter;
 import com.google.common.collect.Iterables;
-import dev.tenon.sql.parser.ScriptSplitter;
+import dev.tenon.sql.parser.text.ScriptSplitter;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;

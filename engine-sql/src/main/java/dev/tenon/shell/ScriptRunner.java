@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.base.Stopwatch;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.jdbc.internal.Watched;
-import dev.tenon.sql.parser.ScriptSplitter.Piece;
+import dev.tenon.sql.parser.text.ScriptSplitter.Piece;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

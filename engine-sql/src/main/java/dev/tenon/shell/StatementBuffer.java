@@ -1,7 +1,7 @@
 package dev.tenon.shell;
 
-import dev.tenon.sql.parser.ScriptSplitter;
-import dev.tenon.sql.parser.ScriptSplitter.Piece;
+import dev.tenon.sql.parser.text.ScriptSplitter;
+import dev.tenon.sql.parser.text.ScriptSplitter.Piece;
 import java.util.List;
 
 /** Collects lines until they hold whole statements, and keeps track of where those started. */

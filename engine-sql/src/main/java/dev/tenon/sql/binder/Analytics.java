@@ -3,6 +3,7 @@ package dev.tenon.sql.binder;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.operators.sort.SortKey;
 import dev.tenon.operators.window.Frame;
+import dev.tenon.sql.binder.syntax.FunctionNames;
 import dev.tenon.sql.function.AggregateFunction;
 import dev.tenon.sql.function.Analytic;
 import dev.tenon.sql.function.FunctionRegistry;

@@ -5,6 +5,8 @@ import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
 import dev.tenon.sql.binder.lowering.Projection;
+import dev.tenon.sql.binder.relation.Relation;
+import dev.tenon.sql.binder.relation.Relations;
 import dev.tenon.sql.binder.syntax.Overviews;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;

@@ -12,6 +12,7 @@ import dev.tenon.core.type.TypeKind;
 import dev.tenon.sql.binder.lowering.LiteralRows;
 import dev.tenon.sql.binder.lowering.SetOperations;
 import dev.tenon.sql.binder.lowering.Subquery;
+import dev.tenon.sql.binder.relation.Relation;
 import dev.tenon.sql.parser.syntax.MaterializedName;
 import dev.tenon.sql.plan.logical.Columns;
 import dev.tenon.sql.plan.logical.Definition;

@@ -12,6 +12,7 @@ import dev.tenon.operators.expression.Constant;
 import dev.tenon.operators.sort.SortKey;
 import dev.tenon.sql.binder.lowering.Projection;
 import dev.tenon.sql.binder.lowering.SetOperations;
+import dev.tenon.sql.binder.syntax.UsingColumns;
 import dev.tenon.sql.parser.syntax.AsofJoin;
 import dev.tenon.sql.plan.logical.Columns;
 import dev.tenon.sql.plan.logical.Comparison;

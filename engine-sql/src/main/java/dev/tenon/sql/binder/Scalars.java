@@ -3,6 +3,7 @@ package dev.tenon.sql.binder;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.type.DataType;
 import dev.tenon.sql.binder.lowering.Subquery;
+import dev.tenon.sql.binder.syntax.OuterColumns;
 import dev.tenon.sql.function.Analytic;
 import dev.tenon.sql.function.Functions;
 import dev.tenon.sql.plan.logical.Expressions;

@@ -4,6 +4,7 @@ import com.google.common.base.Ascii;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
+import dev.tenon.sql.binder.syntax.FunctionNames;
 import dev.tenon.sql.function.CallSyntax;
 import dev.tenon.sql.function.FunctionRegistry;
 import dev.tenon.sql.function.ScalarFunction;

@@ -3,6 +3,7 @@ package dev.tenon.sql.binder;
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.type.DataType;
 import dev.tenon.operators.expression.Constant;
+import dev.tenon.sql.binder.relation.TableFunction;
 import dev.tenon.sql.typing.Errors;
 import dev.tenon.sql.typing.Literals;
 import java.util.ArrayList;

@@ -1,6 +1,7 @@
 package dev.tenon.sql.binder;
 
 import com.google.common.util.concurrent.Uninterruptibles;
+import dev.tenon.sql.binder.relation.Relations;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;
 import java.util.concurrent.ExecutionException;

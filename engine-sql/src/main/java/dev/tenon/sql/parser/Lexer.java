@@ -7,6 +7,8 @@ import dev.tenon.core.error.TenonException;
 import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.sql.parser.grammar.QueryGrammarTokenManager;
 import dev.tenon.sql.parser.grammar.Token;
+import dev.tenon.sql.parser.text.Characters;
+import dev.tenon.sql.parser.text.Quoting;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Locale;

@@ -8,6 +8,7 @@ import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.sql.parser.grammar.QueryGrammarConstants;
 import dev.tenon.sql.parser.grammar.Token;
 import dev.tenon.sql.parser.grammar.TokenMgrError;
+import dev.tenon.sql.parser.text.Characters;
 import java.nio.CharBuffer;
 import java.util.HexFormat;
 import java.util.function.Consumer;

@@ -5,6 +5,7 @@ import dev.tenon.core.error.TenonException;
 import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.core.text.ValueParser;
 import dev.tenon.core.type.DataType;
+import dev.tenon.sql.parser.text.Quoting;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.ArrayList;

@@ -8,6 +8,8 @@ import dev.tenon.sql.parser.grammar.ParseException;
 import dev.tenon.sql.parser.grammar.QueryGrammarConstants;
 import dev.tenon.sql.parser.grammar.Token;
 import dev.tenon.sql.parser.grammar.TokenMgrError;
+import dev.tenon.sql.parser.text.Characters;
+import dev.tenon.sql.parser.text.Quoting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -6,7 +6,7 @@ import dev.tenon.core.setting.Settings;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;
 import dev.tenon.sql.parser.stored.StoredNames;
-import dev.tenon.sql.statement.SearchPath;
+import dev.tenon.sql.statement.name.SearchPath;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.Rules;
 import dev.tenon.storage.catalog.Table;

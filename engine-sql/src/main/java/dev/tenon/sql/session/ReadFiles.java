@@ -7,7 +7,7 @@ import dev.tenon.core.error.TenonException;
 import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.operators.scan.TableSource;
-import dev.tenon.sql.binder.TableFunction;
+import dev.tenon.sql.binder.relation.TableFunction;
 import dev.tenon.sql.format.FileFormat;
 import dev.tenon.sql.format.FileSet;
 import dev.tenon.sql.format.file.FileAccess;

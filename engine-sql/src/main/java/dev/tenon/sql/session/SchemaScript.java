@@ -4,7 +4,7 @@ import com.google.common.base.Ascii;
 import dev.tenon.core.type.Column;
 import dev.tenon.sql.parser.SqlText;
 import dev.tenon.sql.parser.stored.StoredNames;
-import dev.tenon.sql.statement.Names;
+import dev.tenon.sql.statement.name.Names;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.ForeignKey;
 import dev.tenon.storage.catalog.Index;

@@ -3,6 +3,7 @@ package dev.tenon.sql.statement;
 import dev.tenon.core.type.DataType;
 import dev.tenon.operators.pipeline.Sink;
 import dev.tenon.sql.parser.SqlStatement;
+import dev.tenon.sql.statement.name.Names;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.page.Layout;

@@ -9,6 +9,7 @@ import dev.tenon.operators.pipeline.Execution;
 import dev.tenon.operators.pipeline.PlanPrinter;
 import dev.tenon.operators.pipeline.Sink;
 import dev.tenon.sql.parser.SqlStatement;
+import dev.tenon.sql.statement.meter.Figures;
 import dev.tenon.storage.store.Snapshot;
 import java.util.ArrayList;
 import java.util.List;

@@ -12,6 +12,7 @@ import dev.tenon.core.vector.Selection;
 import dev.tenon.sql.parser.Queries;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.SqlStatement.When;
+import dev.tenon.sql.statement.name.Names;
 import dev.tenon.sql.write.MergeWriter;
 import dev.tenon.sql.write.RowProgram;
 import dev.tenon.sql.write.WriteScope;

@@ -9,6 +9,7 @@ import dev.tenon.operators.scan.IndexScanOperator;
 import dev.tenon.operators.scan.ScanOperator;
 import dev.tenon.sql.parser.Alteration;
 import dev.tenon.sql.parser.SqlStatement;
+import dev.tenon.sql.statement.name.Names;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.Table;
 import dev.tenon.storage.page.Layout;

@@ -5,6 +5,7 @@ import dev.tenon.core.error.TenonException;
 import dev.tenon.core.setting.Settings;
 import dev.tenon.operators.expression.Sequences;
 import dev.tenon.sql.parser.StatementParser;
+import dev.tenon.sql.statement.name.SearchPath;
 import dev.tenon.storage.catalog.Catalog;
 import dev.tenon.storage.catalog.Sequence;
 import java.util.HashMap;

@@ -6,6 +6,7 @@ import dev.tenon.core.type.Column;
 import dev.tenon.core.type.DataType;
 import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.ComposedBatch;
+import dev.tenon.sql.statement.name.Names;
 import dev.tenon.sql.write.WriteScope;
 import dev.tenon.storage.catalog.Rules;
 import dev.tenon.storage.catalog.Table;

@@ -11,7 +11,7 @@ import dev.tenon.operators.expression.ColumnReference;
 import dev.tenon.operators.expression.Expression;
 import dev.tenon.operators.expression.Parameters;
 import dev.tenon.sql.binder.BoundQuery;
-import dev.tenon.sql.binder.Relations;
+import dev.tenon.sql.binder.relation.Relations;
 import dev.tenon.sql.binder.row.RowExpressions;
 import dev.tenon.sql.function.builtin.SeriesFamily;
 import dev.tenon.sql.parser.Queries;

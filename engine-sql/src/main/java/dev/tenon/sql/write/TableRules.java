@@ -10,7 +10,7 @@ import dev.tenon.core.vector.ComposedBatch;
 import dev.tenon.core.vector.RowBuffer;
 import dev.tenon.core.vector.Vector;
 import dev.tenon.operators.expression.Parameters;
-import dev.tenon.sql.binder.Relations;
+import dev.tenon.sql.binder.relation.Relations;
 import dev.tenon.sql.binder.row.RowExpressions;
 import dev.tenon.sql.parser.StatementParser;
 import dev.tenon.sql.parser.stored.StoredNames;

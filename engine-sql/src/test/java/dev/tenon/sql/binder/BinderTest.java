@@ -11,6 +11,7 @@ import dev.tenon.core.vector.Batch;
 import dev.tenon.core.vector.Values;
 import dev.tenon.operators.expression.Parameters;
 import dev.tenon.operators.scan.BatchSource;
+import dev.tenon.sql.binder.relation.Relation;
 import dev.tenon.sql.expression.Sample;
 import dev.tenon.sql.parser.SqlStatement;
 import dev.tenon.sql.parser.StatementParser;

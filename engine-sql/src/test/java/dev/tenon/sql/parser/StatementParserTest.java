@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.tuple;
 
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
+import dev.tenon.sql.parser.text.ScriptSplitter;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;

@@ -1,6 +1,6 @@
 package dev.tenon.jdbc.internal.metadata;
 
-import dev.tenon.sql.binder.Relations;
+import dev.tenon.sql.binder.relation.Relations;
 import dev.tenon.sql.function.builtin.Version;
 import java.sql.Connection;
 import java.sql.ResultSet;

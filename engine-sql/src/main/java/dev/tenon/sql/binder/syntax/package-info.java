@@ -1,4 +1,4 @@
-/** Rewrites of the parse tree that spare the validator some forms of SQL. */
+/** The parse tree: rewrites of it that spare the validator some forms of SQL, and its names. */
 @NullMarked
 package dev.tenon.sql.binder.syntax;
 

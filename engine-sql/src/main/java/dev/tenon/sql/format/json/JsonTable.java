@@ -15,7 +15,6 @@ import dev.tenon.sql.format.file.ColumnNames;
 import dev.tenon.sql.format.file.FileAccess;
 import dev.tenon.sql.format.file.FileTable;
 import dev.tenon.sql.format.file.FileVersion;
-import dev.tenon.sql.session.Request;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

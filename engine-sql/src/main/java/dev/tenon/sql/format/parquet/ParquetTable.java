@@ -17,7 +17,6 @@ import dev.tenon.sql.format.file.ColumnNames;
 import dev.tenon.sql.format.file.FileAccess;
 import dev.tenon.sql.format.file.FileTable;
 import dev.tenon.sql.format.file.FileVersion;
-import dev.tenon.sql.session.Request;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

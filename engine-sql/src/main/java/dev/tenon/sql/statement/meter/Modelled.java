@@ -1,4 +1,4 @@
-package dev.tenon.sql.statement;
+package dev.tenon.sql.statement.meter;
 
 import dev.tenon.core.memory.ByteSize;
 import dev.tenon.storage.device.Timeline;
@@ -22,7 +22,7 @@ public record Modelled(
     double millis, long busBytes, Wear wear, Map<String, Map<String, Double>> busy) {
   private static final double NANOS_PER_MILLI = 1e6;
 
-  static Modelled of(long nanos, List<Timeline> timelines) {
+  public static Modelled of(long nanos, List<Timeline> timelines) {
     long busBytes = 0;
     Wear wear = Wear.NONE;
     Map<String, Map<String, Double>> busy = new TreeMap<>();
@@ -60,7 +60,7 @@ public record Modelled(
   }
 
   /** The lines that end EXPLAIN ANALYZE. */
-  List<String> lines() {
+  public List<String> lines() {
     String totals =
         String.format(
             Locale.ROOT, "Modelled time: %,.3f ms, bus: %s", millis, ByteSize.format(busBytes));

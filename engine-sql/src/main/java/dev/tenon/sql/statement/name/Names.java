@@ -1,4 +1,4 @@
-package dev.tenon.sql.statement;
+package dev.tenon.sql.statement.name;
 
 import com.google.common.collect.Lists;
 import dev.tenon.core.error.SqlState;
@@ -89,7 +89,7 @@ public final class Names {
   }
 
   /** A query's columns as those of a new table or view, the first ones renamed. */
-  static List<Column> rename(List<Column> columns, List<String> names) {
+  public static List<Column> rename(List<Column> columns, List<String> names) {
     if (names.size() > columns.size()) {
       throw new TenonException(
           SqlState.SYNTAX_ERROR,

@@ -1,4 +1,4 @@
-package dev.tenon.sql.binder;
+package dev.tenon.sql.binder.syntax;
 
 import static java.util.Objects.requireNonNull;
 
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * An outer query's column has one value for a whole group, but Calcite's check of grouping refuses
  * it. So each is wrapped in a call that the check cannot see into.
  */
-final class OuterColumns extends SqlShuttle {
+public final class OuterColumns extends SqlShuttle {
 
   private static final ScalarFunction IDENTITY =
       ScalarFunction.scalar("$outer")
@@ -68,11 +68,11 @@ final class OuterColumns extends SqlShuttle {
     this.scope = scope;
   }
 
-  static boolean isHidden(SqlNode node) {
+  public static boolean isHidden(SqlNode node) {
     return node instanceof SqlCall call && call.getOperator().equals(HIDDEN);
   }
 
-  static void hide(SqlSelect select, SelectScope scope) {
+  public static void hide(SqlSelect select, SelectScope scope) {
     if (!hasTables(scope.getParent())) {
       return;
     }

@@ -1,4 +1,4 @@
-package dev.tenon.sql.statement;
+package dev.tenon.sql.statement.meter;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;

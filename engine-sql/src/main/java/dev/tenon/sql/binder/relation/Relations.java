@@ -1,4 +1,4 @@
-package dev.tenon.sql.binder;
+package dev.tenon.sql.binder.relation;
 
 import dev.tenon.core.error.Suggestions;
 import dev.tenon.core.error.TenonException;

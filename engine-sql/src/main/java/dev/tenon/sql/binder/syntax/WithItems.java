@@ -1,4 +1,4 @@
-package dev.tenon.sql.binder;
+package dev.tenon.sql.binder.syntax;
 
 import dev.tenon.core.schedule.Cancellation;
 import dev.tenon.sql.typing.Errors;
@@ -23,11 +23,11 @@ import org.apache.calcite.sql.SqlWithItem;
 import org.jspecify.annotations.Nullable;
 
 /** Prepares the items of WITH RECURSIVE, which may name themselves and each other in any order. */
-final class WithItems {
+public final class WithItems {
   private WithItems() {}
 
   /** RECURSIVE applies to all items of a WITH, but only those that name themselves recur. */
-  static SqlNode markRecursion(SqlWithItem item) {
+  public static SqlNode markRecursion(SqlWithItem item) {
     String name = item.name.getSimple();
     boolean recurs = item.recursive.booleanValue() && tables(item.query).contains(name);
     if (recurs
@@ -47,7 +47,7 @@ final class WithItems {
    * The same WITH with each item after those that it reads, since the validator sees only earlier
    * ones.
    */
-  static SqlWith inOrder(SqlWith with) {
+  public static SqlWith inOrder(SqlWith with) {
     Map<String, SqlWithItem> waiting = new LinkedHashMap<>();
     for (SqlNode node : with.withList) {
       SqlWithItem item = (SqlWithItem) node;

@@ -1,4 +1,4 @@
-package dev.tenon.sql.parser;
+package dev.tenon.sql.parser.text;
 
 import com.google.common.base.Ascii;
 import com.google.common.collect.ImmutableMap;

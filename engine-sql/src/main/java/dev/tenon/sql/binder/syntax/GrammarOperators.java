@@ -1,4 +1,4 @@
-package dev.tenon.sql.binder;
+package dev.tenon.sql.binder.syntax;
 
 import java.util.List;
 import org.apache.calcite.sql.SqlFunctionCategory;
@@ -11,7 +11,7 @@ import org.apache.calcite.sql.validate.SqlNameMatcher;
 import org.jspecify.annotations.Nullable;
 
 /** Shows the validator Calcite's operators but none of its functions, which the registry holds. */
-final class GrammarOperators implements SqlOperatorTable {
+public final class GrammarOperators implements SqlOperatorTable {
   @Override
   public void lookupOperatorOverloads(
       SqlIdentifier name,

@@ -1,4 +1,4 @@
-package dev.tenon.sql.statement;
+package dev.tenon.sql.statement.name;
 
 import static java.util.Objects.requireNonNull;
 
@@ -7,7 +7,7 @@ import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.Suggestions;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.setting.Settings;
-import dev.tenon.sql.binder.Relations;
+import dev.tenon.sql.binder.relation.Relations;
 import dev.tenon.sql.parser.stored.StoredNames;
 import dev.tenon.sql.plan.logical.Expressions;
 import dev.tenon.storage.catalog.Catalog;

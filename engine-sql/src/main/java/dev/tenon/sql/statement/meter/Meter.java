@@ -1,4 +1,4 @@
-package dev.tenon.sql.statement;
+package dev.tenon.sql.statement.meter;
 
 import static java.util.Objects.requireNonNull;
 
@@ -38,7 +38,7 @@ public final class Meter {
     this.feedback = feedback;
   }
 
-  Instant startedAt() {
+  public Instant startedAt() {
     return startedAt;
   }
 
@@ -52,28 +52,28 @@ public final class Meter {
   }
 
   /** Says whose virtual clock is the statement's modelled time. */
-  synchronized void model(Worker first) {
+  public synchronized void model(Worker first) {
     virtualWorker = first;
   }
 
-  synchronized boolean isModelled() {
+  public synchronized boolean isModelled() {
     return virtualWorker != null;
   }
 
-  synchronized void begin(Execution execution, List<String> joins) {
+  public synchronized void begin(Execution execution, List<String> joins) {
     execution.reportTo(feedback);
     running = execution;
 
     joinAlgorithms = joins;
   }
 
-  synchronized void end(Execution execution) {
+  public synchronized void end(Execution execution) {
     io.addAll(execution.io());
     peakMemoryBytes = Math.max(peakMemoryBytes, execution.memory().peakBytes());
     running = null;
   }
 
-  synchronized void addRunning(long nanos) {
+  public synchronized void addRunning(long nanos) {
     runningNanos += nanos;
   }
 
@@ -118,12 +118,12 @@ public final class Meter {
     return (bytes(kind) + pageBytes - 1) / pageBytes;
   }
 
-  void note(Quotients.Risk overflow) {
+  public void note(Quotients.Risk overflow) {
     fineQuotients |= overflow != Quotients.Risk.NONE;
   }
 
   /** Whether anything that has run since the last call had quotients of a fine scale. */
-  boolean pollFineQuotients() {
+  public boolean pollFineQuotients() {
     boolean had = fineQuotients;
     fineQuotients = false;
     return had;

@@ -1,4 +1,4 @@
-package dev.tenon.sql.binder;
+package dev.tenon.sql.binder.syntax;
 
 import com.google.common.base.Ascii;
 import dev.tenon.core.error.SqlState;
@@ -13,7 +13,7 @@ import org.apache.calcite.sql.SqlUnresolvedFunction;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 
 /** Finds the function that a call names, or says why there is none. */
-final class FunctionNames {
+public final class FunctionNames {
   /** Other databases have these, so a call is refused rather than taken for a slip. */
   private static final Pattern LACKING =
       Pattern.compile(
@@ -22,7 +22,7 @@ final class FunctionNames {
 
   private FunctionNames() {}
 
-  static ScalarFunction resolve(SqlCall call, FunctionRegistry functions) {
+  public static ScalarFunction resolve(SqlCall call, FunctionRegistry functions) {
     String name = call.getOperator().getName().toLowerCase(Locale.ROOT);
     ScalarFunction function = functions.find(name);
     if (function != null) {

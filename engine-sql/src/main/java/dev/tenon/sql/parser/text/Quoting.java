@@ -1,14 +1,14 @@
-package dev.tenon.sql.parser;
+package dev.tenon.sql.parser.text;
 
 /** Finds the stretches of SQL text in which punctuation means nothing: quotes and comments. */
-final class Quoting {
+public final class Quoting {
   /** What {@link #skip} returns when the text ends inside a quote or a block comment. */
-  static final int UNCLOSED = -1;
+  public static final int UNCLOSED = -1;
 
   private Quoting() {}
 
   /** Returns the offset after the quote or comment that starts at an offset, else the next one. */
-  static int skip(String sql, int offset) {
+  public static int skip(String sql, int offset) {
     char first = sql.charAt(offset);
     if (first == '\'' || first == '"') {
       return skipQuote(sql, offset);
@@ -32,7 +32,7 @@ final class Quoting {
   }
 
   /** The length of the {@code $tag$} that opens a dollar quote at an offset, or 0 if none does. */
-  static int dollarTag(String sql, int offset) {
+  public static int dollarTag(String sql, int offset) {
     if (sql.charAt(offset) != '$'
         || (offset > 0 && Character.isJavaIdentifierPart(sql.charAt(offset - 1)))) {
       return 0;
@@ -47,12 +47,12 @@ final class Quoting {
     return sql.startsWith("$", end) ? end + 1 - offset : 0;
   }
 
-  static boolean startsComment(String sql, int offset) {
+  public static boolean startsComment(String sql, int offset) {
     return sql.startsWith("--", offset) || sql.startsWith("/*", offset);
   }
 
   /** Whether a line ends with the character at an offset: LF, or a CR that no LF follows. */
-  static boolean endsLine(String sql, int offset) {
+  public static boolean endsLine(String sql, int offset) {
     char c = sql.charAt(offset);
     return c == '\n' || (c == '\r' && !sql.startsWith("\n", offset + 1));
   }

@@ -1,4 +1,4 @@
-package dev.tenon.sql.binder;
+package dev.tenon.sql.binder.relation;
 
 import dev.tenon.sql.function.FunctionRegistry;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.tenon.sql.binder;
+package dev.tenon.sql.binder.syntax;
 
 import static java.util.Objects.requireNonNull;
 
@@ -25,15 +25,15 @@ import org.jspecify.annotations.Nullable;
  * Writes out what a column of USING or NATURAL stands for where it has no table. Calcite knows that
  * only in a query's own select list and GROUP BY, and calls it ambiguous elsewhere.
  */
-final class UsingColumns extends SqlShuttle {
+public final class UsingColumns extends SqlShuttle {
   private final SqlValidatorScope scope;
 
-  UsingColumns(SqlValidatorScope scope) {
+  public UsingColumns(SqlValidatorScope scope) {
     this.scope = scope;
   }
 
   /** What a column that both sides of a join share stands for, given what it is on each. */
-  static SqlNode merge(SqlJoin join, SqlNode left, SqlNode right) {
+  public static SqlNode merge(SqlJoin join, SqlNode left, SqlNode right) {
     return switch (join.getJoinType()) {
       case FULL -> SqlStdOperatorTable.COALESCE.createCall(join.getParserPosition(), left, right);
       case RIGHT -> right;
@@ -44,7 +44,7 @@ final class UsingColumns extends SqlShuttle {
   /**
    * Rewrites the select list and GROUP BY, whose names do not pass through the validator's hook.
    */
-  void rewrite(SqlSelect select) {
+  public void rewrite(SqlSelect select) {
     select
         .getSelectList()
         .replaceAll(

@@ -1,4 +1,4 @@
-package dev.tenon.sql.parser;
+package dev.tenon.sql.parser.text;
 
 import dev.tenon.sql.parser.grammar.SimpleCharStream;
 import java.io.IOException;
@@ -9,7 +9,7 @@ import java.io.Reader;
  * bytes a character, it copies nothing, and it can be moved to any offset. A tab is one column.
  */
 @SuppressWarnings("checkstyle:MethodName")
-final class Characters extends SimpleCharStream {
+public final class Characters extends SimpleCharStream {
   private final String sql;
   private int tokenStart;
   private int next;
@@ -20,32 +20,32 @@ final class Characters extends SimpleCharStream {
   private int cursorLine = 1;
   private int lineStart;
 
-  Characters(String sql) {
+  public Characters(String sql) {
     super(Reader.nullReader(), 1, 1, 1);
     this.sql = sql;
   }
 
   /** A place to come back to. */
-  record Mark(int next, int cursor, int line, int lineStart) {}
+  public record Mark(int next, int cursor, int line, int lineStart) {}
 
-  String sql() {
+  public String sql() {
     return sql;
   }
 
-  int tokenStart() {
+  public int tokenStart() {
     return tokenStart;
   }
 
   /** Has the token that was just read end before another offset. */
-  void endTokenAt(int offset) {
+  public void endTokenAt(int offset) {
     next = offset;
   }
 
-  Mark mark() {
+  public Mark mark() {
     return new Mark(next, cursor, cursorLine, lineStart);
   }
 
-  void reset(Mark mark) {
+  public void reset(Mark mark) {
     next = mark.next;
     cursor = mark.cursor;
     cursorLine = mark.line;

@@ -1,4 +1,4 @@
-package dev.tenon.sql.parser;
+package dev.tenon.sql.parser.text;
 
 import java.util.ArrayList;
 import java.util.List;
