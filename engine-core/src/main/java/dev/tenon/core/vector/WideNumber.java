@@ -34,7 +34,7 @@ public final class WideNumber {
     return load(vector.values()[row], vector.excessAt(row));
   }
 
-  /** Starts from the two halves of an {@link Int128}. */
+  /** Starts from the two halves of an {@link dev.tenon.core.type.Int128}. */
   public WideNumber load(long value, long excess) {
     long upper = excess + (value >> 63);
     negative = upper < 0;

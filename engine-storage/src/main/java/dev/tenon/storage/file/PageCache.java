@@ -78,7 +78,7 @@ final class PageCache {
 
   /** The halves of a long are hashed by their XOR, which the part's multiple keeps apart. */
   private static long key(int number, int part) {
-    return ((part + 1) * 0x9E3779B1L << Integer.SIZE) | number;
+    return (((part + 1) * 0x9E3779B1L) << Integer.SIZE) | number;
   }
 
   void remove(int number) {

@@ -40,6 +40,7 @@ public final class SpillReader {
 
   private int openBytes;
 
+  @SuppressWarnings("ArrayRecordComponent")
   private record Request(byte[] target, Transfer transfer) {}
 
   SpillReader(

@@ -31,9 +31,9 @@ public final class DistinctSketch {
   }
 
   public double estimate() {
-    int[] registers = new int[Long.SIZE];
+    int[] registers = new int[Long.SIZE + 1];
     for (byte rank : ranks) {
-      registers[rank & (Long.SIZE - 1)]++;
+      registers[Math.min(Byte.toUnsignedInt(rank), Long.SIZE)]++;
     }
     double sum = 0;
     for (int rank = 0; rank < registers.length; rank++) {

@@ -119,6 +119,7 @@ final class Footprint {
   }
 
   /** Visits each key that more or fewer rows have than before, with how many more. */
+  @SuppressWarnings("ByteBufferBackingArray") // Each buffer wraps a whole key.
   private static void forEachBalance(
       Function<byte[], byte @Nullable []> keyOf,
       List<byte[]> changed,
