@@ -1,6 +1,5 @@
 package dev.tenon.sql.format.json;
 
-
 import dev.tenon.core.error.SqlState;
 import dev.tenon.core.error.TenonException;
 import dev.tenon.core.memory.Reservation;
