@@ -42,6 +42,7 @@ public final class IndexWriter extends IndexPages {
   private final RangeSet<Integer> pages;
   private final List<Index.Level> levels;
   private final LongPredicate dead;
+  private final long stepBytes;
   private long writtenBytes;
 
   private IndexWriter(Worker worker, WriteTransaction transaction, Table table, Index index) {
@@ -51,6 +52,7 @@ public final class IndexWriter extends IndexPages {
     this.pages = TreeRangeSet.create(index.pages());
     this.levels = new ArrayList<>(index.levels());
     this.dead = table.deleted(file)::contains;
+    this.stepBytes = transaction.store().upkeepStepBytes(table);
   }
 
   /**
@@ -72,7 +74,7 @@ public final class IndexWriter extends IndexPages {
 
   private void addToNewest(Portions entries) {
     if (!levels.isEmpty()) {
-      long stepBytes = transaction.store().upkeepStepBytes();
+
       mergeInto(
           levels.size() - 1,
           entries.until(() -> writtenBytes > stepBytes + ADDING_SHARES * entries.nodeBytes()));

@@ -59,7 +59,12 @@ public final class Store implements AutoCloseable {
 
   private static final int STEP_SHARES = 64;
   private static final int MIN_STEP_PAGES = 16;
-  private static final long MAX_STEP_BYTES = 640 << 10;
+  private static final long MAX_STEP_BYTES = 2 << 20;
+
+  /** The indexes of a larger table have several levels, each of which takes its share of a step. */
+  private static final long LARGE_TABLE_ROWS = 1 << 20;
+
+  private static final long LARGE_TABLE_STEP_BYTES = 640 << 10;
 
   private final Volume volume;
   private final Devices devices;
@@ -203,6 +208,13 @@ public final class Store implements AutoCloseable {
     long wanted =
         Math.max(budget.limitBytes() / STEP_SHARES, (long) MIN_STEP_PAGES * file.pageBytes());
     return Longs.min(wanted, MAX_STEP_BYTES, pendingLimitBytes());
+  }
+
+  /** The same for one table's tail and indexes. */
+  public long upkeepStepBytes(Table table) {
+    return table.rows() > LARGE_TABLE_ROWS
+        ? Math.min(LARGE_TABLE_STEP_BYTES, upkeepStepBytes())
+        : upkeepStepBytes();
   }
 
   /** The latest commit, which stays readable until the snapshot is closed. */

@@ -47,9 +47,7 @@ public final class Upkeep {
       return;
     }
     worker.checkCancelled();
-    boolean small =
-        transaction.changedOnlyRecentRows()
-            && transaction.catalog().tailBytes() <= transaction.store().upkeepStepBytes();
+    boolean small = transaction.changedOnlyRecentRows() && tailsFitOneStep(transaction);
     if (!small || !transaction.tryCommitToLog(sync)) {
       checkpoint(
           worker, transaction, small ? WriteTransaction.Log.CREATE : WriteTransaction.Log.KEEP);
@@ -140,6 +138,17 @@ public final class Upkeep {
     return overflow >= 2L * contents.settledOverflowPages() + MIN_DEAD_PAGES
         || (dead > table.rows() / 2
             && (dead >= MIN_DEAD_ROWS || contents.pages() + overflow >= MIN_DEAD_PAGES));
+  }
+
+  private static boolean tailsFitOneStep(WriteTransaction transaction) {
+    Store store = transaction.store();
+    for (String name : transaction.changedTables()) {
+      Table table = transaction.table(name);
+      if (table.tailBytes() > store.upkeepStepBytes(table)) {
+        return false;
+      }
+    }
+    return transaction.catalog().tailBytes() <= store.upkeepStepBytes();
   }
 
   private static void storeAll(Worker worker, WriteTransaction transaction) {
